@@ -1,0 +1,1 @@
+"""Number fields, orbits of points, and arithmetic modulo primes."""

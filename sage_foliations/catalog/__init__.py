@@ -1,0 +1,1 @@
+"""Catalogues of named foliations and potentials."""

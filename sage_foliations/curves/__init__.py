@@ -1,0 +1,1 @@
+"""Algorithms that find invariant algebraic curves or prove that there is none."""

@@ -1,0 +1,1 @@
+"""Algorithms that find a first integral or prove that there is none."""

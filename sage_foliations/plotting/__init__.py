@@ -1,0 +1,1 @@
+"""Drawing code. It takes plain data and returns Sage graphics."""
