@@ -1,0 +1,25 @@
+r"""
+Time limits, progress bars and reproducible randomness.
+
+A public method wraps its work in :func:`limited`. The algorithms below it need no extra
+arguments: they call :func:`record_partial` when they have proved something, loop through
+:func:`track`, and hand long calls to Singular to :func:`isolated`.
+"""
+
+from __future__ import annotations
+
+from sage_foliations.runtime.child import CrashError
+from sage_foliations.runtime.limits import check_time_limit, isolated, limited, record_partial
+from sage_foliations.runtime.progress import showing_progress, track
+from sage_foliations.runtime.randomness import seeded
+
+__all__ = [
+    "CrashError",
+    "check_time_limit",
+    "isolated",
+    "limited",
+    "record_partial",
+    "seeded",
+    "showing_progress",
+    "track",
+]
