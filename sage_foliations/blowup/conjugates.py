@@ -1,0 +1,139 @@
+r"""
+Telling conjugate points apart.
+
+The points of a Galois orbit with field `L` are the embeddings of `L` into `\CC` that extend a fixed
+embedding of the base field `K`. Each is recorded by the image of the generator of `L`, an algebraic
+number in an isolating interval, so no splitting field is needed to number the points. Conjugate `k`
+of an orbit with `r` points above each of its parent's lies above the parent's conjugate
+`\lfloor k/r \rfloor`.
+
+The embedding of `K` is its own, if it has one. Otherwise its generator goes to the greatest real
+root of its polynomial or, failing that, to the last root in the order of real and imaginary parts.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from typing import Any
+
+from sage.all import QQ, ComplexIntervalField, NumberField, PolynomialRing, QQbar, RealField
+
+from sage_foliations.algebra.types import Field, Morphism, Number, Polynomial
+from sage_foliations.errors import InputError
+
+
+def as_polynomial(number: Number) -> Polynomial:
+    """Write a number as a rational polynomial in the generator of its field."""
+    return PolynomialRing(QQ, "z")(number.list())
+
+
+def modulus(field: Field) -> Polynomial:
+    """Return the monic minimal polynomial of the generator of ``field``."""
+    ring = PolynomialRing(QQ, "z")
+    return ring.gen() - 1 if field is QQ else ring(field.polynomial().list()).monic()
+
+
+def field_map(field: Field, image: Number) -> Morphism:
+    """Return the homomorphism that sends the generator of ``field`` to ``image``."""
+    if field is QQ:
+        return image.parent().coerce_map_from(QQ)
+    return field.hom([image], image.parent(), check=False)
+
+
+@lru_cache(maxsize=64)
+def _complex_roots(polynomial: Polynomial) -> list[Number]:
+    rough = RealField(30)
+
+    def position(root: Number) -> tuple[Number, Number]:
+        centre = ComplexIntervalField(80)(root).center()
+        return rough(centre.real() + abs(centre)), centre.imag()
+
+    return sorted(polynomial.roots(QQbar, multiplicities=False), key=position)
+
+
+def base_root(field: Field) -> Number:
+    """Return the complex number that the generator of a base field stands for."""
+    if field is QQ:
+        return QQbar.one()
+    roots = _complex_roots(modulus(field))
+    if field.coerce_embedding() is not None:
+        return _narrow(roots, lambda root, box: box(root).overlaps(_enclose(field, box)), 1)[0]
+    real = [root for root in roots if is_real(root)]
+    return max(real) if real else roots[-1]
+
+
+def _enclose(field: Field, box: Field) -> Number:
+    return box(field.gen_embedding())
+
+
+def is_real(root: Number) -> bool:
+    """Tell whether an algebraic number is real."""
+    return bool(root.imag() == 0)
+
+
+def roots_above(lift: Morphism, below: Number) -> list[Number]:
+    """Return the images of the generator of a field under the extensions of an embedding."""
+    small, large = lift.domain(), lift.codomain()
+    if small is large:
+        return [below]
+    image = as_polynomial(lift(small.gen()))
+    count = large.degree() // small.degree()
+    return _narrow(
+        _complex_roots(modulus(large)),
+        lambda root, box: _evaluate(image, root, box).overlaps(box(below)),
+        count,
+    )
+
+
+def locate(number: Number, root: Number, candidates: Sequence[Number]) -> int:
+    """Return the position among ``candidates`` of ``number``, under the embedding ``root``."""
+    image = as_polynomial(number)
+    return _narrow(
+        range(len(candidates)),
+        lambda k, box: _evaluate(image, root, box).overlaps(box(candidates[k])),
+        1,
+    )[0]
+
+
+def complex_value(number: Number, root: Number) -> Number:
+    """Return ``number`` as an element of ``QQbar``, under the embedding ``root``."""
+    return QQbar(as_polynomial(number)(root))
+
+
+def embedded_copy(field: Field, root: Number) -> Morphism:
+    """Return the isomorphism onto a copy of ``field`` whose generator is the number ``root``."""
+    copy = NumberField(modulus(field), field.variable_name(), embedding=root, check=False)
+    return field_map(field, copy.gen())
+
+
+def inclusion_of(base: Field, field: Field, embedding: Morphism = None) -> tuple[Morphism, Number]:
+    """Return a map from ``base`` to ``field``, and a compatible value for the latter's generator."""
+    if embedding is not None:
+        roots = roots_above(embedding, base_root(base))
+        own = [root for root in roots if root is base_root(field)]
+        return embedding, (own or roots)[0]
+    root, conjugates = base_root(field), _complex_roots(modulus(base))
+    for image in modulus(base).roots(field, multiplicities=False):
+        if conjugates[locate(image, root, conjugates)] == base_root(base):
+            return field_map(base, image), root
+    raise InputError(f"the field of the curve does not contain the base field, {base}")
+
+
+def _evaluate(polynomial: Polynomial, root: Number, box: Field) -> Number:
+    value, point = box.zero(), box(root)
+    for coefficient in reversed(polynomial.list()):
+        value = value * point + box(coefficient)
+    return value
+
+
+def _narrow(
+    candidates: Iterable[Any], possible: Callable[[Any, Field], bool], count: int
+) -> list[Any]:
+    """Return the ``count`` candidates that no interval computation rules out."""
+    remaining, precision = list(candidates), 64
+    while len(remaining) > count:
+        box = ComplexIntervalField(precision)
+        remaining = [candidate for candidate in remaining if possible(candidate, box)]
+        precision *= 2
+    return remaining
