@@ -23,9 +23,10 @@ from typing import Any
 from sage.all import QQ, ZZ, PolynomialRing, gcd, lcm
 
 from ..errors import InputError
+from .encoding import decode_integer, decode_list, decode_polynomial, encode_polynomial, require
 from .fields import RelativeBasis, embed, extend
 from .primes import Prime
-from .types import Field, Morphism, Number, Polynomial, Ring
+from .types import Field, Json, Morphism, Number, Polynomial, Ring
 
 #: Up to this degree of the abscissa, the ordinate is made monic.
 _MONIC_DEGREE = 12
@@ -124,6 +125,13 @@ class Orbit:
         nested = as_polynomial_in_y(self._in_chart(polynomial))
         nested = nested.map_coefficients(lambda c: c % self.abscissa)
         return _specialize(nested, self.embedding(), x)(y)
+
+    def is_zero_of(self, polynomial: Polynomial) -> bool:
+        """Return whether :meth:`evaluate` gives zero. For a general orbit no field is built."""
+        if self.ordinate.degree() > 1:
+            return not self.evaluate(polynomial)
+        nested = as_polynomial_in_y(self._in_chart(polynomial))
+        return _vanishes(nested, self.abscissa, self.ordinate)
 
     def localize(self, polynomial: Polynomial) -> Polynomial:
         """Like :meth:`evaluate`, but return the whole polynomial with the point moved to the origin."""
@@ -312,3 +320,25 @@ def projective_zeros(forms: Sequence[Polynomial]) -> list[Orbit]:
         [(0, 0, 1), (0, 1, 0), (1, 0, 0)]
     """
     return common_zeros([dehomogenize(f, 2) for f in forms]) + zeros_at_infinity(forms)
+
+
+def encode_orbit(orbit: Orbit) -> Json:
+    """Encode the triangular set of an orbit."""
+    return {
+        "chart": orbit.chart,
+        "abscissa": encode_polynomial(orbit.abscissa),
+        "ordinate": [encode_polynomial(c) for c in orbit.ordinate],
+    }
+
+
+def decode_orbit(field: Field, data: Json) -> Orbit:
+    """Decode an orbit over ``field``, and check that it is one."""
+    line = PolynomialRing(field, "x")
+    abscissa = decode_polynomial(line, data["abscissa"])
+    require(abscissa.is_monic() and abscissa.is_irreducible(), "the abscissa is not irreducible")
+    ordinate = line["y"]([decode_polynomial(line, c) for c in decode_list(data["ordinate"])])
+    require(ordinate.degree() > 0 and ordinate.leading_coefficient() % abscissa, "the ordinate is degenerate")
+    if ordinate.degree() > 1:
+        fibre = _specialize(ordinate, *extend(field, abscissa)[1:])
+        require(fibre.is_irreducible(), "the ordinate is not irreducible")
+    return Orbit(abscissa, ordinate, decode_integer(data["chart"], 0, 2))

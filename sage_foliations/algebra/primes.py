@@ -8,7 +8,7 @@ whose residue field is `\GF{p}`.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from sage.all import GF, QQ, ZZ, PolynomialRing
@@ -66,6 +66,12 @@ class Prime:
         else:
             terms = ((tuple(e), self.residue(c)) for e, c in polynomial.dict().items())
         return {e: c for e, c in terms if c}
+
+    def evaluate(self, polynomial: Polynomial, point: Sequence[int]) -> Number:
+        """Return the value of the reduction of a polynomial in two variables."""
+        x, y = map(int, point)
+        terms = self.residues(polynomial).items()
+        return self.residue_field(sum(c * pow(x, i, self.p) * pow(y, j, self.p) for (i, j), c in terms))
 
     def reduce_polynomial(self, polynomial: Polynomial) -> Polynomial:
         """Return the reduction of a polynomial in one or several variables."""
