@@ -8,6 +8,7 @@ comes out is the user's own if it will do, and otherwise has the same variables 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from sage.all import QQ, SR, PolynomialRing
@@ -39,7 +40,7 @@ def _is_written(entry: Any) -> bool:
 def _fraction(entry: Any, names: Sequence[str], values: Mapping[Any, Any] | None) -> Fraction:
     """Return a numerator and a denominator, each a number or a polynomial with constant coefficients."""
     if _is_written(entry):
-        return parse_expression(entry, names, values, parameters=True)
+        return parse_expression(entry, names, values, parameters=not names)
     if isinstance(entry, LaurentPolynomial):
         entry = entry.parent().polynomial_ring().fraction_field()(entry)
     if isinstance(entry, FractionFieldElement):
@@ -104,6 +105,10 @@ def to_fractions(
         [(1/2*y, 1), (1, x)]
     """
     names = None if variables is None else variable_names(variables, count)
+    if names is None and any(isinstance(entry, str) for entry in entries):
+        for usual in _USUAL[count]:  # only known variables can be read in a product such as "xy"
+            with suppress(ParseError):
+                return to_fractions(entries, count, usual, values)
     parts = [part for entry in entries for part in _fraction(entry, names or (), values)]
     if names is None:
         names = _choose_names(entries, parts, count)
