@@ -337,7 +337,10 @@ def decode_orbit(field: Field, data: Json) -> Orbit:
     abscissa = decode_polynomial(line, data["abscissa"])
     require(abscissa.is_monic() and abscissa.is_irreducible(), "the abscissa is not irreducible")
     ordinate = line["y"]([decode_polynomial(line, c) for c in decode_list(data["ordinate"])])
-    require(ordinate.degree() > 0 and ordinate.leading_coefficient() % abscissa, "the ordinate is degenerate")
+    require(
+        ordinate.degree() > 0 and ordinate.leading_coefficient() % abscissa,
+        "the ordinate is degenerate",
+    )
     if ordinate.degree() > 1:
         fibre = _specialize(ordinate, *extend(field, abscissa)[1:])
         require(fibre.is_irreducible(), "the ordinate is not irreducible")

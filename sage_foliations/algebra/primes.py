@@ -71,7 +71,9 @@ class Prime:
         """Return the value of the reduction of a polynomial in two variables."""
         x, y = map(int, point)
         terms = self.residues(polynomial).items()
-        return self.residue_field(sum(c * pow(x, i, self.p) * pow(y, j, self.p) for (i, j), c in terms))
+        return self.residue_field(
+            sum(c * pow(x, i, self.p) * pow(y, j, self.p) for (i, j), c in terms)
+        )
 
     def reduce_polynomial(self, polynomial: Polynomial) -> Polynomial:
         """Return the reduction of a polynomial in one or several variables."""

@@ -70,7 +70,9 @@ class Lift:
                 return None
         n = int(self._field.degree())
         lattice = matrix.identity(ZZ, n + 1)
-        lattice.set_column(0, [modulus, *(-pow(self._root, i, modulus) for i in range(1, n)), residue])
+        lattice.set_column(
+            0, [modulus, *(-pow(self._root, i, modulus) for i in range(1, n)), residue]
+        )
         *coordinates, denominator = shortest = lattice.LLL()[0]
         if not denominator or max(map(abs, shortest)) ** (n + 1) * _MARGIN * 2**n > modulus:
             return None

@@ -8,7 +8,14 @@ from __future__ import annotations
 
 from sage.all import QQ, prod
 
-from ..algebra.encoding import decode_integer, decode_list, decode_number, decode_polynomial, decode_prime, require
+from ..algebra.encoding import (
+    decode_integer,
+    decode_list,
+    decode_number,
+    decode_polynomial,
+    decode_prime,
+    require,
+)
 from ..algebra.hermite_pade import MAX_DEGREE, MAX_PRIME, least_annihilator, monomial_count
 from ..algebra.orbits import decode_orbit
 from ..algebra.primes import Prime
@@ -27,15 +34,21 @@ _MAX_WITNESS_DEGREE = 1002
 
 def check_pencil(form: OneForm, witness: Json) -> tuple[Polynomial, Polynomial]:
     """Expand a witness, check that it is a first integral, and return its numerator and denominator."""
-    require(set(witness) == {"powers"}, "the witness is not a rational function over the base field")
+    require(
+        set(witness) == {"powers"}, "the witness is not a rational function over the base field"
+    )
     powers = [
         (decode_polynomial(form.ring, f), decode_number(QQ, e))
         for f, e in (decode_list(pair, 2) for pair in decode_list(witness["powers"]))
     ]
-    require(all(f.degree() > 0 and e.is_integer() for f, e in powers), "the witness is not rational")
+    require(
+        all(f.degree() > 0 and e.is_integer() for f, e in powers), "the witness is not rational"
+    )
     size = sum(f.degree() * abs(e) for f, e in powers)
     require(size <= 2 * _MAX_WITNESS_DEGREE, "the witness is too large to expand")
-    f, g = (prod((f ** int(s * e) for f, e in powers if s * e > 0), form.ring.one()) for s in (1, -1))
+    f, g = (
+        prod((f ** int(s * e) for f, e in powers if s * e > 0), form.ring.one()) for s in (1, -1)
+    )
     require(form.is_first_integral(f, g), "the witness is not a first integral")
     return f, g
 
@@ -74,7 +87,9 @@ def _series(form: OneForm, claim: Json, proof: Json) -> Conclusion:
     if claim["answer"] is not True:
         return Conclusion(None, degree)
     pencil = check_pencil(form, claim["witness"])
-    require(max(f.degree() for f in pencil) == degree + 1, "the witness is not shown to be primitive")
+    require(
+        max(f.degree() for f in pencil) == degree + 1, "the witness is not shown to be primitive"
+    )
     return Conclusion(True, degree)
 
 
@@ -100,7 +115,9 @@ def _linear_part(form: OneForm, claim: Json, proof: Json) -> Conclusion:
 def _linear_part_modulo(form: OneForm, claim: Json, proof: Json) -> Conclusion:
     prime = decode_prime(form.field, proof["prime"])
     point = _point(prime, proof)
-    require(not any(prime.evaluate(f, point) for f in (form.P, form.Q)), "the point is not singular")
+    require(
+        not any(prime.evaluate(f, point) for f in (form.P, form.Q)), "the point is not singular"
+    )
     a, b, c, d = linear_part_modulo(form, prime, point)
     require(is_irrational_modulo(a + d, a * d - b * c), "the linear part is no obstruction")
     return Conclusion(False)

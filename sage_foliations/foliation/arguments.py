@@ -14,7 +14,9 @@ from ..forms.one_form import OneForm
 from .functions import to_fractions
 
 
-def with_function(form: OneForm, projective: Ring, function: Any) -> tuple[OneForm, Polynomial, Polynomial]:
+def with_function(
+    form: OneForm, projective: Ring, function: Any
+) -> tuple[OneForm, Polynomial, Polynomial]:
     """
     Return the form, a numerator and a denominator in one affine ring.
 
@@ -59,12 +61,18 @@ def with_matrix(form: OneForm, transformation: Any) -> tuple[OneForm, Matrix]:
     if [len(row) for row in rows] == [2, 2]:
         rows = [[*rows[0], 0], [*rows[1], 0], [0, 0, 1]]
     if [len(row) for row in rows] != [3, 3, 3]:
-        raise InputError("the matrix must be 3 by 3, or 2 by 2 for a linear map of the affine plane")
+        raise InputError(
+            "the matrix must be 3 by 3, or 2 by 2 for a linear map of the affine plane"
+        )
     entries = [form.P, form.Q, *(entry for row in rows for entry in row)]
     (P, _), (Q, _), *fractions = to_fractions(entries, 2, form.ring.variable_names())
     if any(h.degree() > 0 for fraction in fractions for h in fraction):
         raise InputError("the entries of the matrix must be numbers")
-    square = matrix(P.base_ring(), 3, [f.constant_coefficient() / g.constant_coefficient() for f, g in fractions])
+    square = matrix(
+        P.base_ring(),
+        3,
+        [f.constant_coefficient() / g.constant_coefficient() for f, g in fractions],
+    )
     if square.is_singular():
         raise InputError("the matrix is singular, so it is no change of coordinates")
     return OneForm(P, Q), square

@@ -15,14 +15,18 @@ from ..forms.one_form import OneForm
 class FoliationBase(Element):
     """The data of a foliation: its form, the factor taken out of it, and its projective ring."""
 
-    def __init__(self, parent: Any, form: OneForm, removed: Polynomial, projective_ring: Ring) -> None:
+    def __init__(
+        self, parent: Any, form: OneForm, removed: Polynomial, projective_ring: Ring
+    ) -> None:
         super().__init__(parent)
         self._form = form
         self._removed = removed
         self._projective_ring = projective_ring
 
 
-def check_degree(degree: Any, name: str = "max_degree", least: int = 1, most: int | None = None) -> int:
+def check_degree(
+    degree: Any, name: str = "max_degree", least: int = 1, most: int | None = None
+) -> int:
     """Return an argument that bounds a degree as an integer, or raise an error that names it."""
     if isinstance(degree, (bool, str)) or degree not in ZZ:
         raise TypeError(f"{name} must be an integer, not {degree!r}")

@@ -32,7 +32,9 @@ class Source(NamedTuple):
             raise InputError("the vector field is zero, so it defines no foliation")
         degree = max(self.P.degree(), self.Q.degree())
         if degree > MAX_DEGREE:
-            raise LimitError(f"the vector field has degree {degree}, past the limit of {MAX_DEGREE}")
+            raise LimitError(
+                f"the vector field has degree {degree}, past the limit of {MAX_DEGREE}"
+            )
         common = self.P.gcd(self.Q)
         if common.degree() == 0:
             return OneForm(self.P, self.Q), self.P.parent().one()
@@ -45,9 +47,13 @@ def _components(name: str, entries: Any, variables: Any, values: Values | None) 
     if isinstance(entries, str) or parent(entries) is SR or not hasattr(entries, "__len__"):
         raise TypeError(f"{name} must be a pair or a triple of polynomials, not {entries!r}")
     if len(entries) not in (2, 3):
-        raise InputError(f"{name} needs two affine or three homogeneous components, not {len(entries)}")
+        raise InputError(
+            f"{name} needs two affine or three homogeneous components, not {len(entries)}"
+        )
     fractions = to_fractions(list(entries), len(entries), variables, values)
-    denominator = lcm([g for _, g in fractions if g.degree() > 0] or [fractions[0][1].parent().one()])
+    denominator = lcm(
+        [g for _, g in fractions if g.degree() > 0] or [fractions[0][1].parent().one()]
+    )
     components = [f if g == denominator else f * (denominator // g) for f, g in fractions]
     if len(entries) == 3 and len({sum(e) for f in components for e in f.exponents()}) > 1:
         raise InputError(
@@ -59,7 +65,9 @@ def _components(name: str, entries: Any, variables: Any, values: Values | None) 
 
 def _affine(components: Sequence[Polynomial]) -> list[Polynomial]:
     ring = components[0].parent()
-    affine = PolynomialRing(ring.base_ring(), ring.variable_names()[:2], order=ring.term_order().name())
+    affine = PolynomialRing(
+        ring.base_ring(), ring.variable_names()[:2], order=ring.term_order().name()
+    )
     return [dehomogenize(f, 2, affine) for f in components]
 
 
@@ -70,7 +78,7 @@ def from_vector_field(entries: Any, variables: Any, values: Values | None) -> So
         return Source(*components)
     U, V, W = _affine(components)
     x, y = U.parent().gens()
-    if any(components) and U == x * W and V == y * W:
+    if any(components) and x * W == U and y * W == V:
         raise InputError("the vector field is radial, so it is zero on the projective plane")
     return Source(U - x * W, V - y * W, components[0].parent().variable_names())
 
@@ -82,7 +90,9 @@ def from_form(entries: Any, variables: Any, values: Values | None) -> Source:
         return Source(-components[1], components[0])
     ring = components[0].parent()
     if sum(X * f for X, f in zip(ring.gens(), components)):
-        raise InputError("a projective form (A, B, C) must satisfy Euler's condition XA + YB + ZC = 0")
+        raise InputError(
+            "a projective form (A, B, C) must satisfy Euler's condition XA + YB + ZC = 0"
+        )
     A, B, _ = _affine(components)
     return Source(-B, A, ring.variable_names())
 
@@ -93,13 +103,17 @@ def from_first_integral(function: Any, variables: Any, values: Values | None) ->
         function = function.rational_function()
     count = 3 if _is_projective(function, variables, values) else 2
     f, g = to_fractions([function], count, variables, values)[0]
-    names = f.parent().variable_names() if count == 3 else Source._field_defaults["projective_names"]
+    names = (
+        f.parent().variable_names() if count == 3 else Source._field_defaults["projective_names"]
+    )
     if count == 3:
         f, g = _affine([f, g])
     if not f or f * g.lc() == g * f.lc():
         raise InputError("the first integral is constant, so its differential is zero")
     if f.degree() + g.degree() > MAX_DEGREE + 1:
-        raise LimitError(f"the vector field of this integral is past the degree limit of {MAX_DEGREE}")
+        raise LimitError(
+            f"the vector field of this integral is past the degree limit of {MAX_DEGREE}"
+        )
     Q, minus_P = (f.derivative(x) * g - f * g.derivative(x) for x in f.parent().gens())
     return Source(-minus_P, Q, names)
 
@@ -113,7 +127,9 @@ def _is_projective(function: Any, variables: Any, values: Values | None) -> bool
     names = f.parent().variable_names()
     third_is_meant = variables is not None or names[2] in "Zz" or hasattr(parent(function), "ring")
     uses_third = variables is not None or any(h.degree(h.parent().gen(2)) > 0 for h in (f, g))
-    return third_is_meant and uses_third and len({sum(e) for h in (f, g) for e in h.exponents()}) == 1
+    return (
+        third_is_meant and uses_third and len({sum(e) for h in (f, g) for e in h.exponents()}) == 1
+    )
 
 
 def from_equation(equation: Any, variables: Any, values: Values | None) -> Source:

@@ -72,7 +72,12 @@ class Foliation(
         return _element(_read(*args, **keywords))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self._form.P, self._form.Q, self._removed, self._projective_ring.variable_names())
+        return _restore, (
+            self._form.P,
+            self._form.Q,
+            self._removed,
+            self._projective_ring.variable_names(),
+        )
 
     def _source(self) -> Source:
         P, Q = (self._removed * f for f in self.vector_field())
@@ -235,7 +240,9 @@ class Foliation(
             with seeded():
                 return is_symbolic_integral(self._form, function)
         if projective_order(form, self._projective_ring, function)[0]:
-            raise InputError("a function on the projective plane is a quotient of forms of one degree")
+            raise InputError(
+                "a function on the projective plane is a quotient of forms of one degree"
+            )
         return form.is_first_integral(f, g)
 
     def pullback(self, matrix: Any) -> Foliation:
@@ -259,7 +266,9 @@ class Foliation(
         moved = form.pullback(square)
         return _restore(moved.P, moved.Q, moved.ring.one(), self._projective_ring.variable_names())
 
-    def singular_points(self, *, time_limit: float | None = None, progress: bool | None = None) -> list[SingularPoint]:
+    def singular_points(
+        self, *, time_limit: float | None = None, progress: bool | None = None
+    ) -> list[SingularPoint]:
         r"""
         Return the singular points in the projective plane, one for each Galois orbit.
 
@@ -275,7 +284,9 @@ class Foliation(
              Singular point (0 : 1 : 0),
              Singular point (1 : 0 : 0)]
         """
-        return list(limited(lambda: singular_points(self._form), time_limit=time_limit, progress=progress))
+        return list(
+            limited(lambda: singular_points(self._form), time_limit=time_limit, progress=progress)
+        )
 
     def _test_singular_points(self, **options: Any) -> None:
         """Check the formulas of Darboux and of Baum and Bott."""
@@ -332,7 +343,9 @@ class Foliations(UniqueRepresentation, Parent):
         return _element(source._replace(P=over_field(source.P, ring), Q=over_field(source.Q, ring)))
 
     def _coerce_map_from_(self, other: Any) -> bool:
-        return isinstance(other, Foliations) and self.base_ring().has_coerce_map_from(other.base_ring())
+        return isinstance(other, Foliations) and self.base_ring().has_coerce_map_from(
+            other.base_ring()
+        )
 
     def __contains__(self, item: Any) -> bool:
         return isinstance(item, Foliation) and Parent.__contains__(self, item)
@@ -359,7 +372,9 @@ def _read(
     ]
     given = [(reader, data) for reader, data in readers if data is not None]
     if len(given) != 1:
-        raise InputError("give exactly one of an equation, vector_field=, form= and first_integral=")
+        raise InputError(
+            "give exactly one of an equation, vector_field=, form= and first_integral="
+        )
     if isinstance(equation, Foliation):
         return equation._source()
     if values is not None and not isinstance(values, Mapping):
@@ -374,7 +389,9 @@ def _element(source: Source) -> Foliation:
     return _restore(form.P, form.Q, removed, source.projective_names)
 
 
-def _restore(P: Polynomial, Q: Polynomial, removed: Polynomial, names: tuple[str, ...]) -> Foliation:
+def _restore(
+    P: Polynomial, Q: Polynomial, removed: Polynomial, names: tuple[str, ...]
+) -> Foliation:
     """Build a foliation from coprime components. Pickles call this function by name."""
     space = Foliations(P.base_ring())
     return space.element_class(space, OneForm(P, Q), removed, PolynomialRing(P.base_ring(), names))

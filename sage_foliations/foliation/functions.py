@@ -44,7 +44,9 @@ def _fraction(entry: Any, names: Sequence[str], values: Mapping[Any, Any] | None
     if isinstance(entry, LaurentPolynomial):
         entry = entry.parent().polynomial_ring().fraction_field()(entry)
     if isinstance(entry, FractionFieldElement):
-        (a, b), (c, d) = (_fraction(f, names, values) for f in (entry.numerator(), entry.denominator()))
+        (a, b), (c, d) = (
+            _fraction(f, names, values) for f in (entry.numerator(), entry.denominator())
+        )
         return a * d, b * c
     if not _is_polynomial(entry):
         return entry, 1
@@ -71,7 +73,9 @@ def _choose_names(entries: Sequence[Any], parts: Sequence[Any], count: int) -> t
     if len(used) == count:
         return tuple(sorted(used))
     if len(used) < count:
-        raise InputError(f"only {', '.join(sorted(used))} occurs; name all {count} variables with variables=")
+        raise InputError(
+            f"only {', '.join(sorted(used))} occurs; name all {count} variables with variables="
+        )
     usual = max(_USUAL[count], key=lambda names: len(used & set(names)))
     raise InputError(
         f"expected {count} variables, but found {', '.join(sorted(used))}; give a number for a "
@@ -86,7 +90,10 @@ def _terms(part: Any, names: Sequence[str]) -> dict[tuple[int, ...], Any]:
     terms = {tuple(e) if hasattr(e, "__len__") else (e,): c for e, c in part.dict().items()}
     if own == tuple(names):
         return terms
-    return {tuple(e[own.index(name)] if name in own else 0 for name in names): c for e, c in terms.items()}
+    return {
+        tuple(e[own.index(name)] if name in own else 0 for name in names): c
+        for e, c in terms.items()
+    }
 
 
 def to_fractions(
@@ -136,7 +143,9 @@ def _in_one_ring(parts: Sequence[Any], names: tuple[str, ...]) -> list[Polynomia
     own = [ring for ring in rings if ring.variable_names() == names]
     order = own[0].term_order().name() if own else "degrevlex"
     order = order if order in _PLAIN_ORDERS else "degrevlex"
-    if all(ring.base_ring() is QQ for ring in rings) and all(f in (0, 1) for f in parts if not _is_polynomial(f)):
+    if all(ring.base_ring() is QQ for ring in rings) and all(
+        f in (0, 1) for f in parts if not _is_polynomial(f)
+    ):
         ring = PolynomialRing(QQ, names, order=order)
         return [f if parent(f) is ring else ring(_terms(f, names)) for f in parts]
     terms = [_terms(f, names) for f in parts]

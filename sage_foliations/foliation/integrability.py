@@ -65,7 +65,11 @@ class IntegrabilityMethods(FoliationBase):
         return form.memo[key]
 
     def rational_first_integral(
-        self, max_degree: int | None = None, *, time_limit: float | None = None, progress: bool | None = None
+        self,
+        max_degree: int | None = None,
+        *,
+        time_limit: float | None = None,
+        progress: bool | None = None,
     ) -> FirstIntegral | None:
         r"""
         Return a primitive rational first integral, or ``None`` if it is proved that there is none.
@@ -84,7 +88,9 @@ class IntegrabilityMethods(FoliationBase):
             True
         """
         verdict = self.decide_first_integral(max_degree, time_limit=time_limit, progress=progress)
-        if verdict.answer is False or (max_degree is not None and verdict.excluded_degree >= max_degree):
+        if verdict.answer is False or (
+            max_degree is not None and verdict.excluded_degree >= max_degree
+        ):
             return None
         if verdict.answer is True:
             return verdict.witness

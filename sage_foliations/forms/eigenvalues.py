@@ -53,4 +53,6 @@ def is_irrational_modulo(trace: Number, determinant: Number) -> bool:
 
 def linear_part_modulo(form: OneForm, prime: Prime, point: Sequence[int]) -> list[Number]:
     """Return the four entries of the Jacobian matrix at an affine point modulo a prime."""
-    return [prime.evaluate(f.derivative(x), point) for f in (form.P, form.Q) for x in form.ring.gens()]
+    return [
+        prime.evaluate(f.derivative(x), point) for f in (form.P, form.Q) for x in form.ring.gens()
+    ]

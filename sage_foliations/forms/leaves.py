@@ -95,7 +95,9 @@ class ModularLeaves:
                 flow.inverse_series_trunc(known), known
             )
             flow = flow._mul_trunc_(1 + _integral(drift.truncate(known - 1)), known)
-            error = (slope - _derivative(y))._mul_trunc_(flow.inverse_series_trunc(known), wanted - 1)
+            error = (slope - _derivative(y))._mul_trunc_(
+                flow.inverse_series_trunc(known), wanted - 1
+            )
             y += flow._mul_trunc_(_integral(error), wanted)
         return y
 
@@ -117,7 +119,9 @@ def _evaluate(rows: Rows, y: Polynomial, terms: int) -> Polynomial:
     for (j, coefficient), (below, _) in zip(rows, [*rows[1:], (0, None)]):
         value += coefficient.truncate(terms)
         if j > below:
-            value = value._mul_trunc_(y if j == below + 1 else y._power_trunc(j - below, terms), terms)
+            value = value._mul_trunc_(
+                y if j == below + 1 else y._power_trunc(j - below, terms), terms
+            )
     return value
 
 

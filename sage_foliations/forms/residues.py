@@ -41,7 +41,9 @@ def _eliminate_y(P: Polynomial, Q: Polynomial) -> tuple[Polynomial, Polynomial]:
     if not Q.degree(y):
         return ring.zero(), ring.one()
     a, b = (
-        ring({(i, j): field(c) for j, row in _terms(h, _OUTER) for i, c in _terms(row, _INNER) if c})
+        ring(
+            {(i, j): field(c) for j, row in _terms(h, _OUTER) for i, c in _terms(row, _INNER) if c}
+        )
         for h in _to_pari(P).polresultantext(_to_pari(Q), _OUTER)[:2]
     )
     return a, b
@@ -54,7 +56,9 @@ def _polar_part(local: Polynomial, index: int) -> list[Number]:
     return series.shift(-order).inverse_series_trunc(order).padded_list(order)[::-1]
 
 
-def residues(P: Polynomial, Q: Polynomial, orbit: Orbit, numerators: list[Polynomial]) -> list[Number]:
+def residues(
+    P: Polynomial, Q: Polynomial, orbit: Orbit, numerators: list[Polynomial]
+) -> list[Number]:
     r"""
     Return the residues of `h\,dx\,dy/(PQ)` at a point of ``orbit``, for coprime `P` and `Q`.
 

@@ -65,7 +65,9 @@ class SingularPoint(SageObject):
         point = r"\left(" + " : ".join(map(latex, self.coordinates())) + r"\right)"
         if self.degree() == 1:
             return point
-        return rf"{point},\quad {latex(self.field().polynomial().change_variable_name('alpha'))} = 0"
+        return (
+            rf"{point},\quad {latex(self.field().polynomial().change_variable_name('alpha'))} = 0"
+        )
 
     def degree(self) -> Number:
         r"""

@@ -39,7 +39,9 @@ def _obstructions(form: OneForm) -> Iterator[Proof | None]:
 
 def search_degree(form: OneForm, max_degree: int | None) -> int:
     """Return the degree up to which the leaf series are searched."""
-    return max(SEARCH_DEGREE, min(form.degree() // 2 + 2, 128)) if max_degree is None else max_degree
+    return (
+        max(SEARCH_DEGREE, min(form.degree() // 2 + 2, 128)) if max_degree is None else max_degree
+    )
 
 
 def _attempts(form: OneForm, max_degree: int | None) -> Iterator[Proof | None]:

@@ -68,7 +68,9 @@ class FirstIntegral(SageObject):
     def rational_function(self) -> RationalFunction:
         """Return the expanded function."""
         ring = self._powers[0][0].parent()
-        f, g = (prod((f ** (s * e) for f, e in self._powers if s * e > 0), ring.one()) for s in (1, -1))
+        f, g = (
+            prod((f ** (s * e) for f, e in self._powers if s * e > 0), ring.one()) for s in (1, -1)
+        )
         return ring.fraction_field()(f, g)
 
     def expression(self) -> Expression:

@@ -61,7 +61,9 @@ def search_leaf_series(form: OneForm, max_degree: int, known: Proof | None = Non
         sage: search_leaf_series(OneForm(2*x, 7*y), 6).excluded_degree
         6
     """
-    best = max(degree_bound(form), known or degree_bound(form), key=lambda proof: proof.excluded_degree)
+    best = max(
+        degree_bound(form), known or degree_bound(form), key=lambda proof: proof.excluded_degree
+    )
     max_degree = min(max_degree, MAX_DEGREE)
     source = random_source(form)
     samples = _samples(form, source)
@@ -71,7 +73,11 @@ def search_leaf_series(form: OneForm, max_degree: int, known: Proof | None = Non
         degree = min(degree, max_degree)
         leaves, point = sample
         member = _member(leaves, point, degree)
-        evidence = {"prime": encode_prime(leaves.prime), "point": list(point), "terms": _terms(degree)}
+        evidence = {
+            "prime": encode_prime(leaves.prime),
+            "point": list(point),
+            "terms": _terms(degree),
+        }
         if member is None:
             explanation = _exclusion(leaves, point, degree, degree)
             best = Proof("series", None, explanation, {**evidence, "degree": degree}, None, degree)
@@ -88,7 +94,9 @@ def search_leaf_series(form: OneForm, max_degree: int, known: Proof | None = Non
             if least > 1:
                 explanation += f" It is primitive. {_exclusion(leaves, point, degree, least - 1)}"
             integral = FirstIntegral(zip(pencil, (1, -1)))
-            return Proof("series", True, explanation, {**evidence, "degree": least - 1}, integral, least - 1)
+            return Proof(
+                "series", True, explanation, {**evidence, "degree": least - 1}, integral, least - 1
+            )
         sample = next(samples, None)
     return best
 
@@ -167,7 +175,9 @@ def _lift_pencil(
                 lift.add(leaves.prime, echelon[1])
                 numbers = lift.guess()
                 if numbers is not None:
-                    f, g = (form.ring(dict(zip(monomials, numbers[k:]))) for k in (0, len(monomials)))
+                    f, g = (
+                        form.ring(dict(zip(monomials, numbers[k:]))) for k in (0, len(monomials))
+                    )
                     f, g = primitive_part(_sparsest(f, g)), primitive_part(g)
                     if form.is_first_integral(f, g):
                         return f, g
@@ -182,7 +192,9 @@ def _lift_pencil(
 def _sparsest(f: Polynomial, g: Polynomial) -> Polynomial:
     """Return the member `f - cg` with the fewest terms."""
     terms = f.dict()
-    ratios = Counter(terms.get(e, 0) / c for e, c in sorted(g.dict().items(), key=lambda term: tuple(term[0])))
+    ratios = Counter(
+        terms.get(e, 0) / c for e, c in sorted(g.dict().items(), key=lambda term: tuple(term[0]))
+    )
     ratio, frequency = ratios.most_common(1)[0]
     return f - ratio * g if frequency > ratios[0] else f
 
