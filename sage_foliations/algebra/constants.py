@@ -8,12 +8,14 @@ elements of ``QQ`` or of one absolute number field.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from fractions import Fraction
+from numbers import Rational
 from typing import Any
 
 from sage.all import AA, QQ, SR, ZZ, NumberField, QQbar, QuadraticField
 from sage.rings.qqbar import number_field_elements_from_algebraics
-from sage.structure.element import get_coercion_model, parent
+from sage.structure.element import Element, get_coercion_model, parent
 
 from ..errors import InputError
 from .fields import is_number_field
@@ -78,13 +80,9 @@ def _exact(number: Any) -> Number:
         return _decimal(value.real) + _decimal(value.imag) * QQbar.gen()
     if isinstance(number, float) or (hasattr(ring, "is_exact") and not ring.is_exact()):
         return _decimal(number)
-    try:
-        return QQ(number) if not isinstance(number, str) else _wrong_kind(number)
-    except (TypeError, ValueError):
-        return _wrong_kind(number)
-
-
-def _wrong_kind(number: Any) -> Number:
+    if isinstance(number, (Element, Rational)):
+        with suppress(TypeError, ValueError):
+            return QQ(number)
     raise TypeError(f"a coefficient must be an algebraic number, not {number!r}")
 
 

@@ -65,7 +65,7 @@ class Lift:
         modulus = self._modulus
         if self._field is QQ:
             try:
-                return ZZ(residue).rational_reconstruction(modulus)
+                return ZZ(residue).rational_reconstruction(ZZ(modulus))
             except (ArithmeticError, ValueError):
                 return None
         n = int(self._field.degree())

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from sage.all import SR, PolynomialRing, lcm
-from sage.structure.element import parent
+from sage.structure.element import Vector, parent
 
 from ..algebra.orbits import dehomogenize
 from ..algebra.types import Polynomial
@@ -44,7 +44,7 @@ class Source(NamedTuple):
 
 def _components(name: str, entries: Any, variables: Any, values: Values | None) -> list[Polynomial]:
     """Return two or three components with their denominators cleared."""
-    if isinstance(entries, str) or parent(entries) is SR or not hasattr(entries, "__len__"):
+    if isinstance(entries, str) or not isinstance(entries, (Sequence, Vector)):
         raise TypeError(f"{name} must be a pair or a triple of polynomials, not {entries!r}")
     if len(entries) not in (2, 3):
         raise InputError(

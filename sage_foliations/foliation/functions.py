@@ -11,7 +11,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
-from sage.all import QQ, SR, PolynomialRing
+from sage.all import QQ, SR, PolynomialRing, prod
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
 from sage.structure.element import parent
@@ -52,8 +52,13 @@ def _fraction(entry: Any, names: Sequence[str], values: Mapping[Any, Any] | None
         return entry, 1
     flat = entry.parent().flattening_morphism()(entry)
     base = flat.base_ring()
-    has_parameters = base is SR or isinstance(base.one(), FractionFieldElement)
-    return _fraction(SR(flat), names, values) if values or has_parameters else (flat, 1)
+    if not (values or base is SR or isinstance(base.one(), FractionFieldElement)):
+        return flat, 1
+    own = flat.parent().variable_names()
+    terms = (
+        SR(c) * prod(SR.var(x) ** i for x, i in zip(own, e)) for e, c in _terms(flat, own).items()
+    )
+    return _fraction(sum(terms, SR.zero()), names, values)
 
 
 def _used_names(parts: Sequence[Any]) -> set[str]:

@@ -2,6 +2,7 @@ import random
 from fractions import Fraction
 
 import pytest
+import sage.all
 from fields import R, random_foliation, random_polynomial, random_projective_map
 from sage.all import (
     AA,
@@ -16,7 +17,6 @@ from sage.all import (
     PolynomialRing,
     QQbar,
     QuadraticField,
-    TestSuite,
     dumps,
     exp,
     latex,
@@ -137,7 +137,7 @@ def test_results_come_back_in_the_users_ring():
 
 @pytest.mark.parametrize("field", [QQ, NumberField(polygen(QQ) ** 3 - 2, "c")])
 def test_parent_and_element_pass_the_test_suite(field):
-    TestSuite(Foliations(field)).run(raise_on_failure=True)
+    sage.all.TestSuite(Foliations(field)).run(raise_on_failure=True)
     assert Foliations(field)(NODE) == NODE and NODE in Foliations(field)
     assert loads(dumps(NODE)).vector_field() == (x, y / 5)
     assert r"\dot{x}" in latex(NODE)
