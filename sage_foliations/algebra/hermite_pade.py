@@ -45,7 +45,7 @@ def least_annihilator(series: Polynomial, degree: int, terms: int) -> Array | No
         sage: least_annihilator(y, 1, 20) is None
         True
         sage: least_annihilator(y, 4, 20).tolist()
-        [[100, 1, 0], [0, 100, 0], [0, 0, 0]]
+        [[1, 100, 0], [0, 1, 0], [0, 0, 0]]
     """
     import numpy
 

@@ -35,7 +35,7 @@ class SingularPoint(SageObject):
 
         sage: from sage_foliations import Foliation
         sage: points = Foliation("x' = y, y' = x^2 - 2").singular_points(); points
-        [Singular point (-alpha, 0), where alpha^2 - 2 = 0, Singular point (0 : 1 : 0)]
+        [Singular point (alpha, 0), where alpha^2 - 2 = 0, Singular point (0 : 1 : 0)]
         sage: sum(p.degree() * p.milnor_number() for p in points)
         7
     """

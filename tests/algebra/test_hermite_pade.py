@@ -9,7 +9,7 @@ from sage_foliations.algebra.hermite_pade import least_annihilator, monomial_cou
 def has_kernel(y, degree, terms):
     t = y.parent().gen()
     rows = [
-        (t**i * (y**j).truncate(terms)).padded_list(terms)
+        (t**i * y.powers(j + 1)[j]).truncate(terms).padded_list(terms)
         for j in range(degree + 1)
         for i in range(degree + 1 - j)
     ]
@@ -34,7 +34,7 @@ def test_least_degree_agrees_with_the_rank_of_the_dense_matrix(p, rounds):
         if f is None:
             assert not has_kernel(y, degree, terms)
             continue
-        value = sum(ring(column) * (y**j).truncate(terms) for j, column in enumerate(f.T.tolist()))
+        value = sum(ring(column) * y.powers(j + 1)[j] for j, column in enumerate(f.T.tolist()))
         assert value.truncate(terms) == 0
         assert max(i + j for i, j in zip(*f.nonzero())) == len(f) - 1 <= degree
         assert len(f) == 1 or not has_kernel(y, len(f) - 2, terms)
