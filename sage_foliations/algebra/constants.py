@@ -13,9 +13,9 @@ from fractions import Fraction
 from numbers import Rational
 from typing import Any
 
-from sage.all import AA, QQ, SR, ZZ, NumberField, QQbar, QuadraticField
+from sage.all import AA, QQ, SR, ZZ, NumberField, Parent, QQbar, QuadraticField
 from sage.rings.qqbar import number_field_elements_from_algebraics
-from sage.structure.element import Element, get_coercion_model, parent
+from sage.structure.element import Element, RingElement, get_coercion_model, parent
 
 from ..errors import InputError
 from .fields import is_number_field
@@ -73,12 +73,12 @@ def _exact(number: Any) -> Number:
             return QQbar(number)
         except (TypeError, ValueError, NotImplementedError, AttributeError):
             raise InputError(f"the coefficient {number} is not an algebraic number") from None
-    if hasattr(ring, "characteristic") and ring.characteristic() != 0:
+    if isinstance(number, RingElement) and ring.characteristic() != 0:
         raise InputError(f"the coefficients must lie in QQ or a number field, not in {ring}")
     if isinstance(number, complex) or hasattr(ring, "_real_field"):
         value = complex(number)
         return _decimal(value.real) + _decimal(value.imag) * QQbar.gen()
-    if isinstance(number, float) or (hasattr(ring, "is_exact") and not ring.is_exact()):
+    if isinstance(number, float) or (isinstance(ring, Parent) and not ring.is_exact()):
         return _decimal(number)
     if isinstance(number, (Element, Rational)):
         with suppress(TypeError, ValueError):

@@ -24,6 +24,8 @@ MAX_DEGREE = 300
 
 #: A block ends before an entry of its matrix passes this degree.
 _BLOCK_DEGREE = 4
+#: BLAS keeps a product of this size on one thread. On a busy machine its threads cost ten times more.
+_ONE_THREAD = 2**18
 
 
 def monomial_count(degree: int) -> int:
@@ -55,7 +57,7 @@ def least_annihilator(series: Polynomial, degree: int, terms: int) -> Array | No
     residual = numpy.zeros((degree + 1, terms))
     power = series.parent().one()
     for row in residual:
-        row[: power.degree() + 1] = [int(c) for c in power.list()]
+        row[: power.degree() + 1] = list(map(int, power.list()))
         power = power._mul_trunc_(series, terms)
     degrees = numpy.arange(degree + 1)
     blocks = []
@@ -74,7 +76,7 @@ def least_annihilator(series: Polynomial, degree: int, terms: int) -> Array | No
     for block in reversed(blocks):
         product = numpy.zeros((side, block.shape[2]))
         for k, layer in enumerate(block[:side]):
-            product[k:] += row[: side - k] @ layer
+            _add_product(product[k:], row[: side - k], layer)
         row = _reduce(product, p)
     return row[:, :side].astype(numpy.int64)
 
@@ -125,5 +127,11 @@ def _advance(block: Array, residual: Array, steps: int, p: int) -> Array:
     length = residual.shape[1]
     product = numpy.zeros((block.shape[1], length - steps))
     for k, layer in enumerate(block):
-        product += layer @ residual[:, steps - k : length - k]
+        _add_product(product, layer, residual[:, steps - k : length - k])
     return _reduce(product, p)
+
+
+def _add_product(total: Array, left: Array, right: Array) -> None:
+    chunk = max(8, _ONE_THREAD // max(left.size, 1))
+    for start in range(0, right.shape[1], chunk):
+        total[:, start : start + chunk] += left @ right[:, start : start + chunk]

@@ -139,7 +139,11 @@ class OneForm:
         return from_projective(A, B, self.ring)
 
     def encode(self) -> Json:
-        """Return this form as the input of a certificate."""
+        """Return this form as the input of a certificate. The result is shared: do not alter it."""
+        return self._encoded
+
+    @cached_property
+    def _encoded(self) -> Json:
         return {
             **encode_ring(self.ring),
             "P": encode_polynomial(self.P),
