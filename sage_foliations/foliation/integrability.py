@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..certificates import make_verdict
 from ..errors import UndecidedError
+from ..forms.reduction import MAX_POINTS, Reduction, reduce_singularities
 from ..integrals.decision import decide, decide_by_series
 from ..integrals.first_integral import FirstIntegral
 from ..integrals.leaf_series import degree_bound
@@ -20,6 +21,44 @@ class IntegrabilityMethods(FoliationBase):
     def _integral_verdict(self, proof: Proof) -> Verdict:
         witness = None if proof.witness is None else proof.witness._encode()
         return make_verdict("first_integral", self._form.encode(), proof, witness)
+
+    def reduction(
+        self,
+        max_points: int = MAX_POINTS,
+        *,
+        time_limit: float | None = None,
+        progress: bool | None = None,
+    ) -> Reduction:
+        r"""
+        Return the minimal reduction of the singularities in the projective plane.
+
+        INPUT:
+
+        - ``max_points`` -- how many Galois orbits of points may be blown up; a node with the
+          ratio `k` needs `k` of them
+        - ``time_limit`` -- seconds
+        - ``progress`` -- whether to show progress bars; by default, for long work in a terminal
+
+        OUTPUT: a :class:`~sage_foliations.forms.reduction.Reduction`. At either limit,
+        ``UndecidedError`` is raised.
+
+        ALGORITHM:
+
+        Seidenberg's: blow up each singular point that is not reduced, one Galois orbit at a time.
+
+        EXAMPLES::
+
+            sage: from sage_foliations import Foliation
+            sage: Foliation("y' = y^2 - x").reduction()
+            Reduction by 6 blow-ups, with 4 dicritical points and 1 dicritical divisor
+            sage: Foliation("x' = x, y' = 1000y").reduction().configuration().cardinality()
+            2000
+        """
+        form, budget = self._form, check_degree(max_points, "max_points")
+        form.memo[Reduction] = limited(
+            lambda: reduce_singularities(form, budget), time_limit=time_limit, progress=progress
+        )
+        return form.memo[Reduction]
 
     def decide_first_integral(
         self,
