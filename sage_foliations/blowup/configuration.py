@@ -371,6 +371,64 @@ class Configuration(SageObject):
             raise InputError(f"there must be one label for each of the {count} points")
         return proximity_plot(self._proximities(), marked, labels)
 
+    def is_p_sufficient(self) -> bool:
+        r"""
+        Return whether the proximities alone make the cone of curves polyhedral.
+
+        This is the P-sufficiency of Galindo and Monserrat: `9 \sum m_i^2 > (\sum m_i)^2` for all
+        nonzero multiplicities that satisfy the proximity inequalities. Fewer than nine points of
+        the plane are always P-sufficient.
+
+        EXAMPLES::
+
+            sage: from sage_foliations import BasepointTree, Foliation
+            sage: BasepointTree({(i, i^2): 1 for i in range(9)}).configuration().is_p_sufficient()
+            False
+            sage: C = Foliation("x' = 8x, y' = 9y").reduction().dicritical_configuration()
+            sage: C.cardinality(), C.is_p_sufficient()
+            (18, False)
+        """
+        from sage_foliations.blowup.p_sufficiency import is_p_sufficient
+
+        return is_p_sufficient(self)
+
+    def cone_of_curves(
+        self,
+        max_steps: int | None = None,
+        *,
+        time_limit: float | None = None,
+        progress: bool | None = None,
+    ) -> Any:
+        r"""
+        Return the cone that the classes of curves span, in the basis of the Picard lattice.
+
+        INPUT:
+
+        - ``max_steps`` -- the budget; the default of 2,000,000 lasts about twenty seconds
+        - ``time_limit`` -- seconds
+        - ``progress`` -- whether to show progress bars
+
+        OUTPUT: a rational polyhedral cone, proved to be the whole cone of curves. That need not be
+        polyhedral, and at either limit ``UndecidedError`` is raised.
+
+        EXAMPLES:
+
+        The ten lines on the del Pezzo surface of degree 5::
+
+            sage: from sage_foliations import BasepointTree
+            sage: T = BasepointTree({(0, 0): 1, (0, 1): 1, (1, 0): 1, (1, 1): 1})
+            sage: C = T.configuration(); cone = C.cone_of_curves()
+            sage: cone.nrays(), {C.picard_lattice()(ray)^2 for ray in cone.rays()}
+            (10, {-1})
+        """
+        from sage_foliations.blowup.cone import check_steps, cone_of_curves
+        from sage_foliations.runtime import limited
+
+        steps = check_steps(max_steps)
+        return limited(
+            lambda: cone_of_curves(self, steps), time_limit=time_limit, progress=progress
+        )
+
 
 def _configuration(name: str, ring: Any, records: Sequence[tuple[Any, ...]]) -> Configuration:
     return Configuration(AMBIENTS[name](ring), unflatten(records))
