@@ -1,0 +1,176 @@
+r"""
+The algebraic curve that contains a separatrix, from its reductions modulo primes.
+
+If the separatrix is algebraic, its curve is defined over the field `L` of the branch, and at almost
+every prime it reduces to the least polynomial that vanishes on the reduced series. The coefficients
+are recovered by Chinese remainders and lattice reduction, in `K` first, since most curves lie there.
+
+A guess counts only once it is invariant and contains the separatrix, both exactly. It is then
+absolutely irreducible: its component through the separatrix has a reduction that vanishes on the
+series, and so has no smaller degree.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count, islice
+
+from sage.all import QQ, PolynomialRing
+
+from ..algebra.fields import identity
+from ..algebra.orbits import Orbit, as_polynomial_in_y, dehomogenize, homogenize
+from ..algebra.primes import Prime, primes_of
+from ..algebra.reconstruction import Lift
+from ..algebra.types import Morphism, Number, Polynomial
+from ..blowup.points import Point
+from ..errors import UndecidedError
+from ..forms.branches import Branch, most_terms
+from ..forms.compact_leaves import invariant_factors
+from ..forms.one_form import OneForm
+from ..forms.separatrices import KnownCurve
+from ..forms.singularity import germ_at
+from ..forms.undetermined_coefficients import exponents_up_to
+from .curve import InvariantCurve, orbit_of
+
+#: The default budget of primes for one separatrix, and the most of them that may be bad.
+MAX_PRIMES = 1000
+_MAX_BAD_PRIMES = 5
+
+
+class _Coefficients:
+    """The coefficients of one curve modulo more and more primes, as numbers of `K` and of `L`."""
+
+    def __init__(self, branch: Branch, size: int) -> None:
+        self.size, self._branch = size, branch
+        self._count, self._due = 0, 1
+        field = branch.point.field()
+        self._below = Lift(branch.form.field, size)
+        self._above = Lift(field, size) if field is not branch.form.field else None
+        # Multiples of the different have small coordinates in a power basis.
+        self._scale = 1 if field is QQ else field.polynomial().derivative()(field.gen())
+
+    def guesses(self, prime: Prime, residues: list[int]) -> Iterator[tuple[list[Number], Morphism]]:
+        """Take in one more reduction. Now and then, yield small numbers that fit, with their field."""
+        branch = self._branch
+        self._below.add(branch.prime_below(prime), residues)
+        if self._above is not None:
+            scale = prime.residue(self._scale)
+            self._above.add(prime, [c * scale % prime.p for c in residues])
+        self._count += 1
+        if self._count < self._due:
+            return
+        self._due += 1 + self._due // 3
+        numbers = self._below.guess()
+        if numbers is not None:
+            yield numbers, identity(branch.form.field)
+        if self._above is not None and self._count >= branch.point.degree() // 2:
+            numbers = self._above.guess()
+            if numbers is not None:
+                yield numbers, branch.point.embedding()
+
+
+def _affine(branch: Branch, numbers: list[Number], embedding: Morphism, degree: int) -> Polynomial:
+    """Return the affine equation of a curve whose coefficients are given in the chart of the branch."""
+    terms = {e: c for e, c in zip(exponents_up_to(degree), numbers) if c}
+    top, chart = max(map(sum, terms)), branch.point.chart
+    lifted = {(*e[:chart], top - sum(e), *e[chart:]): c for e, c in terms.items()}
+    form = PolynomialRing(embedding.codomain(), ("X", "Y", "Z"))(lifted)
+    return dehomogenize(form, 2, branch.form.ring.change_ring(embedding.codomain()))
+
+
+def curve_through(
+    branch: Branch, degree: int, max_primes: int = MAX_PRIMES
+) -> InvariantCurve | None:
+    """
+    Return the affine curve of at most this degree that contains a separatrix, or ``None``.
+
+    Both answers are proved. If the budget runs out, ``UndecidedError`` is raised.
+    """
+    form, most = branch.form, most_terms(branch.form, degree)
+    coefficients, least, bad = None, 0, 0
+    for prime, modular in islice(branch.reductions(), max_primes):
+        try:
+            found = coefficients and modular.curve(degree, most, least, coefficients.size)
+            found = found or modular.curve(degree, most, least)
+        except ArithmeticError:
+            bad += 1
+            if bad > _MAX_BAD_PRIMES:
+                break
+            continue
+        if found is None:
+            return None
+        if coefficients is None or len(found) > coefficients.size:
+            coefficients = _Coefficients(branch, len(found))
+        if len(found) < coefficients.size:
+            continue
+        for numbers, embedding in coefficients.guesses(prime, found):
+            f = _affine(branch, numbers, embedding, degree)
+            curve = orbit_of(form, f, embedding) if f.degree() > 0 else None
+            if curve is not None:
+                if KnownCurve(homogenize(curve.polynomial)).contains(branch):
+                    return curve
+                # The branch only osculates this curve, or the primes so far were all bad.
+                least = most
+    raise UndecidedError(f"a separatrix could not be settled up to degree {degree}")
+
+
+def _is_absolutely_irreducible(f: Polynomial) -> bool:
+    """Look for a prime modulo which ``f`` is irreducible and has a smooth rational point."""
+    if min(d for d in f.degrees() if d) == 1:
+        return True
+    for prime in islice(primes_of(f.base_ring(), 1000, [f]), 3):
+        reduced = prime.reduce_polynomial(f)
+        if reduced.degree() == f.degree() and [e for _, e in reduced.factor()] == [1]:
+            x, y = reduced.parent().gens()
+            t = prime.residue_field["t"].gen()
+            lines = (t.parent()(reduced(t, k * t + k * k + 1)) for k in range(1, 12))
+            if any(order == 1 for line in lines if line for _, order in line.roots()):
+                return True
+    return False
+
+
+def _regular_branch(form: OneForm, f: Polynomial) -> Branch:
+    """Return the leaf through a regular point of an invariant curve."""
+    t = PolynomialRing(form.field, "x").gen()
+    nested = as_polynomial_in_y(f)
+    for k in count():
+        value = (-1) ** k * ((k + 1) // 2)
+        if nested.degree() == 0:
+            orbits = [Orbit(nested[0].monic(), nested.parent()([-value, 1]))]
+        else:
+            fibre = t.parent()([c(value) for c in nested])
+            factors = (
+                sorted((g for g, _ in fibre.factor()), key=lambda g: g.degree()) if fibre else []
+            )
+            orbits = [Orbit(t - value, nested.parent()(g.monic().list())) for g in factors]
+        for orbit in orbits:
+            germ = germ_at(form, Point.proper(orbit))
+            if germ.order() == 0:
+                return Branch(form, germ.children()[0].point, [0])
+    raise AssertionError("a curve has regular points")
+
+
+def orbit_of_factor(form: OneForm, f: Polynomial) -> InvariantCurve:
+    """Return the orbit of an invariant polynomial that is irreducible over `K`."""
+    curve = None
+    if not _is_absolutely_irreducible(f):
+        curve = curve_through(_regular_branch(form, f), int(f.degree()) // 2)
+    curve = curve or orbit_of(form, f, identity(form.field))
+    if curve is None:
+        raise ValueError("the polynomial is not invariant")
+    return curve
+
+
+def curves_of(form: OneForm, f: Polynomial) -> list[InvariantCurve]:
+    r"""
+    Return the invariant curves among the factors of a nonzero polynomial over `K`.
+
+    EXAMPLES::
+
+        sage: from sage_foliations.curves import curves_of
+        sage: from sage_foliations.forms.one_form import OneForm
+        sage: R.<x, y> = QQ[]
+        sage: [(c.polynomial, c.degree()) for c in curves_of(OneForm(x - y, x + y), x^3 + x*y^2)]
+        [(x^2 + y^2, 1)]
+    """
+    return [orbit_of_factor(form, factor) for factor in invariant_factors(form, f)]
