@@ -32,6 +32,12 @@ Degree = tuple[int, ...]
 Exponent = tuple[int, ...]
 
 
+def check_degree(degree: Degree) -> None:
+    """Refuse a degree that is above the limit."""
+    if max(degree) > MAX_DEGREE:
+        raise LimitError(f"the degree {max(degree)} is above the limit of {MAX_DEGREE}")
+
+
 @dataclass(frozen=True)
 class Ambient:
     """A surface with coordinates ``ring``, and the Picard lattice of its projective model."""
@@ -93,8 +99,7 @@ class Ambient:
 
     def exponents(self, degree: Degree) -> list[Exponent]:
         """Return the exponents of all monomials of one degree, in a fixed order."""
-        if max(degree) > MAX_DEGREE:
-            raise LimitError(f"the degree {max(degree)} is above the limit of {MAX_DEGREE}")
+        check_degree(degree)
         return self._exponents(*degree)
 
     def in_chart(self, form: Polynomial, chart: int) -> Polynomial:

@@ -21,6 +21,8 @@ from sage_foliations.algebra.types import Morphism, Number
 from sage_foliations.blowup.conjugates import field_map
 from sage_foliations.blowup.points import Point
 
+Transport = Callable[[Sequence[Number]], Morphism]
+
 
 class Piece(NamedTuple):
     """An orbit over the larger field, with the map to its field from that of the whole orbit."""
@@ -45,8 +47,7 @@ def _proper_pieces(point: Point, inclusion: Morphism) -> Iterator[Piece]:
     ring = plane(inclusion.codomain())
     ordinate = {(i, j): c for j, row in enumerate(orbit.ordinate) for i, c in row.dict().items()}
     equations = [{(i, 0): c for i, c in orbit.abscissa.dict().items()}, ordinate]
-    degrees = inclusion.domain().degree(), orbit.abscissa.degree(), orbit.ordinate.degree()
-    transport = _transport([point.embedding()(generator), *point.coordinates()], degrees)
+    transport = proper_transport(point)
     for zero in common_zeros([ring({e: inclusion(c) for e, c in f.items()}) for f in equations]):
         piece = Point.proper(replace(zero, chart=point.chart))
         yield Piece(
@@ -64,16 +65,27 @@ def _pieces(point: Point, below: Piece) -> Iterator[Piece]:
         yield Piece(below.point.child(image), below.inclusion)
         return
     generator = below.inclusion.domain().gen()
-    degrees = below.inclusion.domain().degree(), direction.degree()
-    transport = _transport([point.lift()(generator), point.slope()], degrees)
+    transport = child_transport(point)
     for factor, _ in image.factor():
         child = below.point.child(factor)
         yield Piece(child, transport([child.lift()(below.inclusion(generator)), child.slope()]))
 
 
-def _transport(
-    generators: Sequence[Number], degrees: Sequence[int]
-) -> Callable[[Sequence[Number]], Morphism]:
+def proper_transport(point: Point) -> Transport:
+    """Map the field of a proper point by the images of the base's generator and the coordinates."""
+    orbit, base = point.orbit(), point.embedding().domain()
+    degrees = base.degree(), orbit.abscissa.degree(), orbit.ordinate.degree()
+    return _transport([point.embedding()(base.gen()), *point.coordinates()], degrees)
+
+
+def child_transport(point: Point) -> Transport:
+    """Map the field of a point by the images of its parent's generator and its slope."""
+    below = point.lift().domain()
+    degrees = below.degree(), point.field().degree() // below.degree()
+    return _transport([point.lift()(below.gen()), point.slope()], degrees)
+
+
+def _transport(generators: Sequence[Number], degrees: Sequence[int]) -> Transport:
     """Return what makes a map of fields from the images of the generators of a tower."""
 
     def basis(numbers: Sequence[Number]) -> list[Number]:

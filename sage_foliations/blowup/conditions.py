@@ -20,7 +20,7 @@ from math import comb
 
 from sage.all import QQ, PolynomialRing, matrix
 
-from sage_foliations.algebra.fields import coordinates
+from sage_foliations.algebra.fields import relative_basis
 from sage_foliations.algebra.primes import primes_of
 from sage_foliations.algebra.types import Field, Matrix, Number, Polynomial
 from sage_foliations.blowup.ambient import Ambient, Exponent
@@ -93,8 +93,10 @@ def _stack(blocks: Sequence[Matrix], field: Field, columns: int) -> Matrix:
 
 def _descent(point: Point) -> list[list[Number]]:
     """Return the coordinates over the base field of the rational basis of the point's field."""
-    powers = point.field().gen().powers(point.field().degree())
-    return [list(coordinates(power, point.embedding())) for power in powers]
+    basis = relative_basis(point.embedding())
+    return [
+        basis.coordinates(power) for power in point.field().gen().powers(point.field().degree())
+    ]
 
 
 def _precisions(multiplicities: Mapping[Point, int]) -> dict[Point, int]:

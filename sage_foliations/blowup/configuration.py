@@ -21,6 +21,7 @@ from typing import TYPE_CHECKING, Any
 
 from sage.all import QQ, ZZ, DiGraph, Infinity, SageObject, cached_method, matrix
 
+from sage_foliations.algebra.fields import embed
 from sage_foliations.algebra.types import Field, Graphics, Matrix, Morphism, Number, Polynomial
 from sage_foliations.blowup.ambient import AMBIENTS, Ambient
 from sage_foliations.blowup.base_change import split
@@ -28,6 +29,7 @@ from sage_foliations.blowup.conjugates import (
     base_root,
     complex_value,
     embedded_copy,
+    field_map,
     inclusion_of,
     locate,
     roots_above,
@@ -222,7 +224,7 @@ class Configuration(SageObject):
             point = point.parent
         for point in reversed(chain):
             below = self._roots[point.parent] if point.parent else [base_root(self.base_ring())]
-            self._roots[point] = [root for b in below for root in roots_above(point.lift(), b)]
+            self._roots[point] = roots_above(point.lift(), below)
         return self._roots[orbit]
 
     def coordinates(self, i: int) -> tuple[tuple[Number, ...], tuple[Number, ...]]:
@@ -262,13 +264,12 @@ class Configuration(SageObject):
             self._ambient.over(copy.codomain()),
             [piece.point for orbit in self._orbits for piece in pieces[orbit]],
         )
-        numbers = [
-            self._start[orbit]
-            + locate(piece.inclusion(orbit.field().gen()), image, self._embeddings(orbit))
-            for orbit in self._orbits
-            for piece in pieces[orbit]
-            for image in larger._embeddings(piece.point)
-        ]
+        numbers = []
+        for orbit in self._orbits:
+            for point, lift in pieces[orbit]:
+                generator = lift(orbit.field().gen())
+                found = locate(generator, larger._embeddings(point), self._embeddings(orbit))
+                numbers += [self._start[orbit] + k for k in found]
         return larger, numbers
 
     def curve_multiplicities(self, form: Polynomial, embedding: Morphism = None) -> list[int]:
@@ -294,26 +295,29 @@ class Configuration(SageObject):
             sage: C.curve_multiplicities(y - i*x)
             [1, 0, 0, 1]
         """
-        form = self._ambient.curve(form)
-        field = form.base_ring()
+        return self._series_multiplicities([self._ambient.curve(form)], embedding)
+
+    def _series_multiplicities(
+        self, forms: Sequence[Polynomial], embedding: Morphism = None
+    ) -> list[int]:
+        """Return the multiplicities of a general combination of forms in one ring."""
+        field = forms[0].base_ring()
         if field is QQ or (field is self.base_ring() and embedding is None):
-            return self._orders(form.change_ring(self.base_ring()))
+            return self._orders([form.change_ring(self.base_ring()) for form in forms])
         larger, numbers = self._base_change(*inclusion_of(self.base_ring(), field, embedding))
-        ring = larger.ambient().ring
-        orders = larger._orders(
-            ring({e: ring.base_ring()(c.list()) for e, c in form.dict().items()})
-        )
+        copy = field_map(field, larger.base_ring().gen())
+        orders = larger._orders([embed(form, copy) for form in forms])
         return [order for _, order in sorted(zip(numbers, orders))]
 
-    def _orders(self, form: Polynomial) -> list[int]:
-        charts = {chart: self._ambient.in_chart(form, chart) for chart in self._ambient.charts}
+    def _orders(self, forms: Sequence[Polynomial]) -> list[int]:
+        charts = {k: [self._ambient.in_chart(f, k) for f in forms] for k in self._ambient.charts}
         waiting = Counter(point.parent for point in self._orbits)
         germs: dict[Point, CurveGerm] = {}  # only where the curve passes, and children remain
         orders: list[int] = []
         for point in self._orbits:
             germ = None
             if point.parent is None:
-                germ = CurveGerm(point, [charts[point.chart]])
+                germ = CurveGerm(point, charts[point.chart])
             elif point.parent in germs:
                 germ = germs[point.parent].at(point)
                 waiting[point.parent] -= 1

@@ -13,9 +13,8 @@ root of its polynomial or, failing that, to the last root in the order of real a
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import Any
 
 from sage.all import QQ, ComplexIntervalField, NumberField, PolynomialRing, QQbar, RealField
 
@@ -58,13 +57,14 @@ def base_root(field: Field) -> Number:
         return QQbar.one()
     roots = _complex_roots(modulus(field))
     if field.coerce_embedding() is not None:
-        return _narrow(roots, lambda root, box: box(root).overlaps(_enclose(field, box)), 1)[0]
+        precision, possible = 64, roots
+        while len(possible) > 1:
+            box = ComplexIntervalField(precision)
+            possible = [root for root in possible if box(root).overlaps(box(field.gen_embedding()))]
+            precision *= 2
+        return possible[0]
     real = [root for root in roots if is_real(root)]
     return max(real) if real else roots[-1]
-
-
-def _enclose(field: Field, box: Field) -> Number:
-    return box(field.gen_embedding())
 
 
 def is_real(root: Number) -> bool:
@@ -72,28 +72,36 @@ def is_real(root: Number) -> bool:
     return bool(root.imag() == 0)
 
 
-def roots_above(lift: Morphism, below: Number) -> list[Number]:
-    """Return the images of the generator of a field under the extensions of an embedding."""
+def roots_above(lift: Morphism, below: Sequence[Number]) -> list[Number]:
+    """Return the embeddings of the larger field that extend each of ``below``, in that order."""
     small, large = lift.domain(), lift.codomain()
     if small is large:
-        return [below]
-    image = as_polynomial(lift(small.gen()))
-    count = large.degree() // small.degree()
-    return _narrow(
-        _complex_roots(modulus(large)),
-        lambda root, box: _evaluate(image, root, box).overlaps(box(below)),
-        count,
-    )
+        return list(below)
+    roots = _complex_roots(modulus(large))
+    if small is QQ:
+        return roots
+    conjugates = _complex_roots(modulus(small))
+    restrictions = locate(lift(small.gen()), roots, conjugates)
+    wanted = locate(small.gen(), below, conjugates)
+    return [root for k in wanted for root, j in zip(roots, restrictions) if j == k]
 
 
-def locate(number: Number, root: Number, candidates: Sequence[Number]) -> int:
-    """Return the position among ``candidates`` of ``number``, under the embedding ``root``."""
-    image = as_polynomial(number)
-    return _narrow(
-        range(len(candidates)),
-        lambda k, box: _evaluate(image, root, box).overlaps(box(candidates[k])),
-        1,
-    )[0]
+def locate(number: Number, roots: Sequence[Number], candidates: Sequence[Number]) -> list[int]:
+    """Return the position among ``candidates`` of ``number``, under each of the embeddings."""
+    enclose, positions, precision = _enclosure(number), [], 64
+    boxes = [ComplexIntervalField(precision)(candidate) for candidate in candidates]
+    for root in roots:
+        while True:
+            value = enclose(root, ComplexIntervalField(precision))
+            possible = [k for k, box in enumerate(boxes) if value.overlaps(box)]
+            if len(possible) == 1:
+                break
+            if not possible:
+                raise ArithmeticError("the number is none of the candidates")
+            precision *= 2
+            boxes = [ComplexIntervalField(precision)(candidate) for candidate in candidates]
+        positions += possible
+    return positions
 
 
 def complex_value(number: Number, root: Number) -> Number:
@@ -110,30 +118,25 @@ def embedded_copy(field: Field, root: Number) -> Morphism:
 def inclusion_of(base: Field, field: Field, embedding: Morphism = None) -> tuple[Morphism, Number]:
     """Return a map from ``base`` to ``field``, and a compatible value for the latter's generator."""
     if embedding is not None:
-        roots = roots_above(embedding, base_root(base))
+        roots = roots_above(embedding, [base_root(base)])
         own = [root for root in roots if root is base_root(field)]
         return embedding, (own or roots)[0]
     root, conjugates = base_root(field), _complex_roots(modulus(base))
     for image in modulus(base).roots(field, multiplicities=False):
-        if conjugates[locate(image, root, conjugates)] == base_root(base):
+        if conjugates[locate(image, [root], conjugates)[0]] == base_root(base):
             return field_map(base, image), root
     raise InputError(f"the field of the curve does not contain the base field, {base}")
 
 
-def _evaluate(polynomial: Polynomial, root: Number, box: Field) -> Number:
-    value, point = box.zero(), box(root)
-    for coefficient in reversed(polynomial.list()):
-        value = value * point + box(coefficient)
-    return value
+def _enclosure(number: Number) -> Callable[[Number, Field], Number]:
+    """Return a function of an embedding and a precision that encloses the value of ``number``."""
+    polynomial = as_polynomial(number)
+    numerator, denominator = polynomial.numerator().list(), polynomial.denominator()
 
+    def evaluate(root: Number, box: Field) -> Number:
+        value, point = box.zero(), box(root)
+        for coefficient in reversed(numerator):
+            value = value * point + coefficient
+        return value / denominator
 
-def _narrow(
-    candidates: Iterable[Any], possible: Callable[[Any, Field], bool], count: int
-) -> list[Any]:
-    """Return the ``count`` candidates that no interval computation rules out."""
-    remaining, precision = list(candidates), 64
-    while len(remaining) > count:
-        box = ComplexIntervalField(precision)
-        remaining = [candidate for candidate in remaining if possible(candidate, box)]
-        precision *= 2
-    return remaining
+    return evaluate

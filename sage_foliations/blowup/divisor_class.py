@@ -25,7 +25,7 @@ from sage_foliations.errors import InputError
 
 if TYPE_CHECKING:
     from sage_foliations.blowup.picard import PicardLattice
-    from sage_foliations.linear_series import LinearSeries  # type: ignore[attr-defined]
+    from sage_foliations.linear_series import LinearSeries
 
 
 class DivisorClass(ModuleElement):
@@ -265,7 +265,7 @@ class DivisorClass(ModuleElement):
             sage: N.divisor(2, [1]).linear_series().basis()
             [x^2, x*y, x, y^2, y]
         """
-        from sage_foliations.linear_series import LinearSeries  # type: ignore[attr-defined]
+        from sage_foliations.linear_series import LinearSeries
 
         sections = self.sections()
         ambient = self._ambient().over(sections[0].base_ring()) if sections else self._ambient()

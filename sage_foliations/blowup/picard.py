@@ -116,6 +116,10 @@ class PicardLattice(UniqueRepresentation, Parent):
         r"""Return the basis `L, E_1, \dots, E_r`, or `L_0, L_1, E_1, \dots, E_r`."""
         return tuple(self._sparse({k: 1}) for k in range(self.rank()))
 
+    def coordinates(self, divisor: DivisorClass) -> tuple[int, ...]:
+        """Return the coefficients of a class in the basis."""
+        return tuple(self(divisor).vector())
+
     def divisor(
         self, degree: Any, multiplicities: Sequence[int] | Mapping[Point, int]
     ) -> DivisorClass:
@@ -228,7 +232,8 @@ def _partners_in_orbits(configuration: Configuration) -> list[int]:
     partners = []
     for orbit in configuration.orbits():
         roots, numbers = configuration._embeddings(orbit), configuration.indices(orbit)
-        partners += [numbers[locate(orbit.field().gen(), r.conjugate(), roots)] for r in roots]
+        mirrors = [root.conjugate() for root in roots]
+        partners += [numbers[k] for k in locate(orbit.field().gen(), mirrors, roots)]
     return partners
 
 
@@ -256,20 +261,20 @@ def _same_position(first: Sequence[Any], second: Sequence[Any]) -> bool:
 
 @dataclass(frozen=True, repr=False)
 class Involution(SageObject):
-    """The permutation of the basis of a Picard lattice by complex conjugation."""
+    """The action of complex conjugation on a Picard lattice, or on a sublattice that it keeps."""
 
-    _lattice: PicardLattice
+    _lattice: Any
     _permutation: tuple[int, ...]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Involution, (self._lattice, self._permutation)
 
     def __call__(self, divisor: DivisorClass) -> DivisorClass:
-        coefficients = self._lattice(divisor).vector()
-        return self._lattice([coefficients[j] for j in self._permutation])
+        divisor = self._lattice(divisor)
+        return divisor.parent()([divisor.vector()[j] for j in self._permutation])
 
     def _pairs(self) -> list[tuple[DivisorClass, DivisorClass]]:
-        unit = self._lattice._sparse
+        unit = self._lattice.an_element().parent()._sparse
         return [(unit({i: 1}), unit({j: 1})) for i, j in enumerate(self._permutation) if i < j]
 
     def _repr_(self) -> str:
@@ -281,6 +286,6 @@ class Involution(SageObject):
         return r",\ ".join(swaps) or r"\mathrm{id}"
 
     def matrix(self) -> Matrix:
-        """Return the permutation matrix."""
-        size = len(self._permutation)
-        return matrix(ZZ, size, size, dict.fromkeys(enumerate(self._permutation), 1), sparse=False)
+        """Return the matrix whose columns are the images of the basis of the lattice."""
+        lattice = self._lattice
+        return matrix(ZZ, [lattice.coordinates(self(b)) for b in lattice.gens()]).transpose()

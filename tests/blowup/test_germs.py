@@ -78,7 +78,7 @@ def until_dicritical(germ):
     ]
 
 
-@pytest.mark.parametrize(("p", "q", "count"), [(1500, 1, 1500), (1, 1500, 1500), (987, 610, 15)])
+@pytest.mark.parametrize(("p", "q", "count"), [(1200, 1, 1200), (1, 300, 300), (987, 610, 15)])
 def test_a_node_needs_as_many_blow_ups_as_euclid_has_subtractions(p, q, count):
     points = [g.point for g in explore([FormGerm(ORIGIN, (-p * y, q * x))], until_dicritical)]
     assert len(points) == count

@@ -1,0 +1,191 @@
+"""
+Reading the forms of a linear series, and moving them between surfaces and fields.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sage.all import SR, PolynomialRing, matrix
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.rings.polynomial.polynomial_element import Polynomial as Univariate
+from sage.structure.element import get_coercion_model, parent
+
+from sage_foliations.algebra.constants import common_field
+from sage_foliations.algebra.fields import embed
+from sage_foliations.algebra.types import Field, Matrix, Morphism, Polynomial
+from sage_foliations.blowup.ambient import (
+    AFFINE_CHART,
+    AMBIENTS,
+    AffinePlane,
+    Ambient,
+    Exponent,
+    ProductOfLines,
+    ProjectivePlane,
+    check_degree,
+)
+from sage_foliations.blowup.conjugates import field_map
+from sage_foliations.errors import InputError
+from sage_foliations.parsing import parse_expression
+
+#: The kind of surface, and the names of its coordinates, by their number.
+_STANDARD: dict[int, tuple[type[Ambient], tuple[str, ...]]] = {
+    2: (AffinePlane, ("x", "y")),
+    3: (ProjectivePlane, ("X", "Y", "Z")),
+    4: (ProductOfLines, ("x0", "x1", "y0", "y1")),
+}
+
+
+def kind_of(ambient: str | None, count: int) -> type[Ambient]:
+    """Return the surface that is meant by its name and by a number of coordinates."""
+    if ambient is not None and (not isinstance(ambient, str) or ambient not in AMBIENTS):
+        raise InputError(f"the ambient surface is 'A2', 'P2' or 'P1xP1', not {ambient!r}")
+    if count not in _STANDARD:
+        raise InputError(
+            "there must be two coordinates (the affine plane), three (P2) or four (P1xP1), "
+            f"not {count}"
+        )
+    kind = _STANDARD[count][0] if ambient is None else AMBIENTS[ambient]
+    if count != 2 and kind is not _STANDARD[count][0]:
+        raise InputError(f"{count} coordinates do not describe {kind.description}")
+    return kind
+
+
+def standard(kind: type[Ambient], field: Field) -> Ambient:
+    """Return a surface with the usual names for its coordinates."""
+    names = next(names for other, names in _STANDARD.values() if other is kind)
+    return kind(PolynomialRing(field, names))
+
+
+def read_forms(
+    forms: Iterable[Any], ambient: str | None = None, variables: Any = None
+) -> tuple[Ambient, list[Polynomial]]:
+    """Return the surface of what a user gave, and the forms in its ring, zeros included."""
+    if isinstance(forms, (str, MPolynomial, Univariate)) or not isinstance(forms, Iterable):
+        raise TypeError("a linear series is given by a list of polynomials")
+    polynomials = [_polynomial(form) for form in forms]
+    if not any(polynomials):
+        raise InputError("a linear series needs a form that is not zero")
+    names = _names(polynomials, variables)
+    kind = kind_of(ambient, len(names))
+    terms = [_terms(polynomial, names) for polynomial in polynomials]
+    field, numbers = common_field(c for term in terms for c in term.values())
+    ring, remaining = PolynomialRing(field, names), iter(numbers)
+    result = [ring({exponent: next(remaining) for exponent in term}) for term in terms]
+    surface = _STANDARD[len(names)][0](ring)
+    check_degree(surface.degree(result))
+    if type(surface) is kind:
+        return surface, result
+    return projective_closure(surface, result, kind)
+
+
+def _polynomial(form: Any) -> Any:
+    """Return a polynomial in any ring, or a number."""
+    if isinstance(form, str) or (parent(form) is SR and form.variables()):
+        numerator, denominator = parse_expression(form, parameters=True)
+        if not denominator.is_constant():
+            raise InputError(f"{form} is not a polynomial; clear the denominators")
+        return _Typed(numerator / denominator.constant_coefficient())
+    if isinstance(form, (MPolynomial, Univariate)):
+        return form
+    if hasattr(parent(form), "ring") and hasattr(form, "denominator"):
+        if not form.denominator().is_constant():
+            raise InputError(f"{form} is not a polynomial; clear the denominators")
+        return parent(form).ring()(form)
+    return common_field([form])[1][0]
+
+
+class _Typed:
+    """A polynomial from a text or an expression, whose ring says nothing about the surface."""
+
+    def __init__(self, polynomial: Polynomial) -> None:
+        self.polynomial = polynomial
+
+    def __bool__(self) -> bool:
+        return bool(self.polynomial)
+
+
+def _names(polynomials: Sequence[Any], variables: Any) -> tuple[str, ...]:
+    if variables is not None:
+        listed = variables.replace(",", " ").split() if isinstance(variables, str) else variables
+        names = tuple(str(variable) for variable in listed)
+        if len(set(names)) < len(names) or not all(name.isidentifier() for name in names):
+            raise InputError(f"the variables must be distinct names, and {variables} are not")
+        return names
+    rings = {f.parent() for f in polynomials if isinstance(f, (MPolynomial, Univariate))}
+    if len({ring.variable_names() for ring in rings}) > 1:
+        try:
+            rings = {get_coercion_model().common_parent(*rings)}
+        except TypeError:
+            raise InputError("the forms lie in unrelated rings; give them in one ring") from None
+    if rings:
+        return tuple(rings.pop().variable_names())
+    typed = [f.polynomial for f in polynomials if isinstance(f, _Typed)]
+    used = {str(variable) for f in typed for variable in f.variables()}
+    return next(
+        (names for _, names in _STANDARD.values() if used <= set(names)), tuple(sorted(used))
+    )
+
+
+def _terms(polynomial: Any, names: Sequence[str]) -> dict[Exponent, Any]:
+    polynomial = polynomial.polynomial if isinstance(polynomial, _Typed) else polynomial
+    if not isinstance(polynomial, (MPolynomial, Univariate)):
+        return {(0,) * len(names): polynomial}
+    own = polynomial.parent().variable_names()
+    strangers = [str(v) for v in polynomial.variables() if str(v) not in names]
+    if strangers:
+        raise InputError(f"{strangers[0]} is not one of the variables {', '.join(names)}")
+    terms = {}
+    for exponent, coefficient in polynomial.dict().items():
+        powers = dict(zip(own, [exponent] if isinstance(polynomial, Univariate) else exponent))
+        terms[tuple(powers.get(name, 0) for name in names)] = coefficient
+    return terms
+
+
+def projective_closure(
+    ambient: Ambient, forms: Sequence[Polynomial], kind: type[Ambient] = ProjectivePlane
+) -> tuple[Ambient, list[Polynomial]]:
+    """Homogenise affine polynomials to their least common degree; leave forms as they are."""
+    if not isinstance(ambient, AffinePlane):
+        return ambient, list(forms)
+    if kind is ProductOfLines:
+        closure = standard(kind, ambient.field())
+        degree = tuple(max(int(f.degree(v)) for f in forms) for v in ambient.ring.gens())
+    else:
+        names = ambient.ring.variable_names()
+        spare = ("Z", "W", "T") if names[0].isupper() else ("z", "w", "t")
+        third = next(name for name in spare if name not in names)
+        closure = ProjectivePlane(PolynomialRing(ambient.field(), [*names, third]))
+        degree = ambient.degree(forms)
+    return closure, [closure.homogenize(form, degree) for form in forms]
+
+
+def affine_part(ambient: Ambient, form: Polynomial, plane: Ambient) -> Polynomial:
+    """Return a form on ``ambient`` as a polynomial in the variables of the affine ``plane``."""
+    return plane.over(form.base_ring()).ring(ambient.in_chart(form, AFFINE_CHART).dict())
+
+
+def coefficient_matrix(forms: Sequence[Polynomial], field: Field) -> tuple[Matrix, list[Exponent]]:
+    """Return the matrix with a column for each form, and the exponents of its rows."""
+    terms = [form.dict() for form in forms]
+    exponents = sorted({tuple(e) for term in terms for e in term}, reverse=True)
+    row = {exponent: i for i, exponent in enumerate(exponents)}
+    entries = {(row[tuple(e)], j): c for j, term in enumerate(terms) for e, c in term.items()}
+    return matrix(field, len(exponents), len(forms), entries, sparse=False), exponents
+
+
+def join(first: Field, second: Field) -> tuple[Morphism, Morphism]:
+    """Return maps from two number fields into one."""
+    _, (a, b) = common_field([first.gen(), second.gen()])
+    return field_map(first, a), field_map(second, b)
+
+
+def in_one_field(*lists: Sequence[Polynomial]) -> list[list[Polynomial]]:
+    """Map lists of polynomials, each list in one ring, to rings over a common field."""
+    fields = [forms[0].base_ring() for forms in lists]
+    _, images = common_field(field.gen() for field in fields)
+    return [
+        [embed(form, field_map(field, image)) for form in forms]
+        for forms, field, image in zip(lists, fields, images)
+    ]
