@@ -128,6 +128,19 @@ class PencilClasses:
             if all(form * coordinates >= least for form in self._inequalities):
                 yield self.divisor(coordinates)
 
+    def as_pencil(self, sections: list[Polynomial]) -> tuple[Polynomial, Polynomial] | None:
+        """Return two forms in the affine ring, if there are just two and they give an integral."""
+        if len(sections) != 2:
+            return None
+        f, g = (dehomogenize(section, 2, self.form.ring) for section in sections)
+        return (f, g) if self.form.is_first_integral(f, g) else None
+
+    def pencil(self, divisor: DivisorClass) -> tuple[Polynomial, Polynomial] | None:
+        """Return the sections of a class, if it is that of a primitive pencil of leaves."""
+        if divisor.genus() < 0 or divisor.h0_bound() < 2:
+            return None
+        return self.as_pencil(divisor.sections())
+
 
 def _cluster(orbits: Sequence[Point], top: Point) -> list[int]:
     """Return the multiplicities of a curve that crosses each line of the orbit ``top`` once."""
