@@ -75,6 +75,9 @@ def __dir__() -> list[str]:
     return __all__
 
 
+_make: _Any = _Foliation  # its metaclass takes other arguments than its __init__
+
+
 def _source(seed: _Any) -> _Random:
     return _Random(None if seed is None else _check_degree(seed, "seed", least=0))
 
@@ -93,7 +96,7 @@ def Jouanolou(degree: int) -> _Foliation:
     """
     d = _check_degree(degree, "degree", most=_MAX_DEGREE - 1)
     x, y = _sage.polygens(_sage.QQ, "x, y")
-    return _Foliation(vector_field=(y**d - x ** (d + 1), 1 - x**d * y))
+    return _make(vector_field=(y**d - x ** (d + 1), 1 - x**d * y))
 
 
 def LinsNeto(a: _Any, degree: int = 4) -> _Foliation:
@@ -111,7 +114,7 @@ def LinsNeto(a: _Any, degree: int = 4) -> _Foliation:
     """
     if degree not in _LINS_NETO:
         raise _InputError(f"degree must be 2, 3 or 4, not {degree!r}")
-    return _Foliation(vector_field=_LINS_NETO[degree], values={"a": a}, variables=("x", "y"))
+    return _make(vector_field=_LINS_NETO[degree], values={"a": a}, variables=("x", "y"))
 
 
 def CoutinhoRibeiro(a: _Any = 2, b: _Any = 3) -> _Foliation:
@@ -128,7 +131,7 @@ def CoutinhoRibeiro(a: _Any = 2, b: _Any = 3) -> _Foliation:
         False: there is no invariant algebraic curve
     """
     field = "2*x^3 + 3*x^2*y + a*y^2 + 1", "2*x^2*y + 3*x*y^2 + b*x^2 + 1"
-    return _Foliation(vector_field=field, values={"a": a, "b": b}, variables=("x", "y"))
+    return _make(vector_field=field, values={"a": a, "b": b}, variables=("x", "y"))
 
 
 def CoutinhoSchechter(partition: _Sequence[int], seed: int | None = None) -> _Foliation:
@@ -160,7 +163,7 @@ def CoutinhoSchechter(partition: _Sequence[int], seed: int | None = None) -> _Fo
     parts = sorted(_check_degree(part, "each part", least=2) for part in partition)
     with _seeded():
         form = _draw_form(parts, _source(seed))
-    return _Foliation(vector_field=(form.P, form.Q))
+    return _make(vector_field=(form.P, form.Q))
 
 
 def GalindoMonserrat(example: int, a: _Any = 0) -> _Foliation:
@@ -175,8 +178,8 @@ def GalindoMonserrat(example: int, a: _Any = 0) -> _Foliation:
         [3, 5, 4, 4, 2, 7]
     """
     if _check_degree(example, "example", most=6) == 5:
-        return _Foliation(form=_RICCATI, values={"a": a}, variables=("X", "Y", "Z"))
-    return _Foliation(form=_GALINDO_MONSERRAT[int(example)], variables=("X", "Y", "Z"))
+        return _make(form=_RICCATI, values={"a": a}, variables=("X", "Y", "Z"))
+    return _make(form=_GALINDO_MONSERRAT[int(example)], variables=("X", "Y", "Z"))
 
 
 def random(
@@ -219,7 +222,7 @@ def random(
             terms[k][i, j] = source.randint(1, top) * source.choice((1, -1))
         f, g, h = map(ring, terms)
         if f or g or h:
-            foliation = _Foliation(vector_field=(x * h + f, y * h + g))
+            foliation = _make(vector_field=(x * h + f, y * h + g))
             if foliation.degree() == n and foliation.removed_factor() == 1:
                 return foliation
         failures += 1

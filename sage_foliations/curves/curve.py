@@ -74,7 +74,7 @@ def _over_own_field(f: Polynomial, embedding: Morphism) -> tuple[Polynomial, Mor
     if below is not None:
         return below, identity(base)
     targets = matrix(base, [coordinates(c, embedding) for c in numbers])
-    mixtures = (sum(k**i * c for i, c in enumerate(numbers)) for k in count(1))
+    mixtures = (embedding.codomain().sum(k**i * c for i, c in enumerate(numbers)) for k in count(1))
     for generator in chain(numbers, mixtures):
         powers = generator.powers(targets.ncols() + 1)
         rows = matrix(base, [coordinates(power, embedding) for power in powers])

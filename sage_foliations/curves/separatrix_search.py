@@ -52,13 +52,13 @@ class SeparatrixSearch:
         self,
         form: OneForm,
         degree: int,
-        effort: Effort = Effort(),
+        effort: Effort | None = None,
         separatrices: Separatrices | None = None,
     ) -> None:
         self.form, self.degree, self.settled = form, degree, 0
         self.curves: list[InvariantCurve] = []
         self.pencil: tuple[Polynomial, Polynomial] | None = None
-        self._effort, self._separatrices = effort, separatrices
+        self._effort, self._separatrices = effort or Effort(), separatrices
         self._known = line_at_infinity(form)
 
     def _add(self, curve: InvariantCurve) -> None:

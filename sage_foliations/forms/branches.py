@@ -146,18 +146,25 @@ class ModularBranch:
             u, v = (product, u) if slope is None else (u, product)
         return u + self._centre[0], v + self._centre[1]
 
-    def relation(self, exponents: Sequence[tuple[int, int]], terms: int) -> list[int] | None:
-        """Return the coefficients of the least monic combination of monomials that vanishes."""
+    def relation(self, size: int, terms: int) -> list[int] | None:
+        """Return the coefficients of the least combination of the first monomials that vanishes."""
         x, y = self.coordinates(terms)
-        powers = {(0, 0): x.parent().one()}
-        for i, j in exponents[1:]:
-            below, factor = ((i - 1, j), x) if i else ((i, j - 1), y)
-            powers[i, j] = powers[below]._mul_trunc_(factor, terms)
-        entries = [c for power in powers.values() for c in power.padded_list(terms)]
-        system = matrix(x.base_ring(), len(exponents), terms, entries).transpose()
+        system = matrix(x.base_ring(), size, terms)
+        powers, row = [x.parent().one()], 0
+        while row < size:
+            powers = powers[: size - row]
+            entries = [c for power in powers for c in power.padded_list(terms)]
+            system.set_block(row, 0, matrix(x.base_ring(), len(powers), terms, entries))
+            row += len(powers)
+            if row < size:
+                powers = [
+                    powers[0]._mul_trunc_(y, terms),
+                    *(f._mul_trunc_(x, terms) for f in powers),
+                ]
+        system = system.transpose()
         system.echelonize()
-        free = min(set(range(len(exponents) + 1)) - set(system.pivots()))
-        if free == len(exponents):
+        free = min(set(range(size + 1)) - set(system.pivots()))
+        if free == size:
             return None
         return [int(-system[row, free]) for row in range(free)] + [1]
 
@@ -172,7 +179,7 @@ class ModularBranch:
         exponents = exponents_up_to(degree)[: size or monomial_count(degree)]
         terms = min(max(least, len(exponents) + 3), most)
         while True:
-            found = self.relation(exponents, terms)
+            found = self.relation(len(exponents), terms)
             if found is None or len(found) == size:
                 return found
             a, b = self._plane

@@ -19,6 +19,7 @@ from itertools import islice
 
 from sage.all import PolynomialRing
 
+from ..algebra.hermite_pade import monomial_count
 from ..algebra.orbits import dehomogenize
 from ..algebra.primes import primes_of
 from ..algebra.types import Polynomial
@@ -30,8 +31,9 @@ from .one_form import OneForm
 from .reduction import MAX_POINTS, Reduction, reduce_singularities
 from .singular_points import singular_points
 from .singularity import Singularity, singularities
-from .undetermined_coefficients import exponents_up_to
 
+#: The largest degree of the curves in a search.
+MAX_CURVE_DEGREE = 100
 #: A reduction with more blow-ups than this is cut short at its large nodes.
 _SHORT_REDUCTION = 100
 #: A simple orbit of more points than this is first examined without its number field.
@@ -168,11 +170,10 @@ class Separatrices:
                 cone = PolynomialRing(prime.residue_field, "t")([c, d - a, -b])
                 slopes = cone.roots(multiplicities=False) + [None] * (not b) if cone else []
                 if len(slopes) == 2:
-                    exponents = exponents_up_to(degree)
-                    terms = min(len(exponents) + 3, most_terms(self.form, degree))
+                    size = monomial_count(degree)
                     branches = (ModularBranch(plane, centre, [(slope, 1)]) for slope in slopes)
                     try:
-                        return not any(branch.relation(exponents, terms) for branch in branches)
+                        return not any(branch.relation(size, size + 3) for branch in branches)
                     except ZeroDivisionError:
                         return False
         return False
