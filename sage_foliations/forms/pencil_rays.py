@@ -8,7 +8,8 @@ exist in the first case and lies on a known ray in the second. In the third, the
 inequalities may still settle the matter.
 
 On a ray with the primitive class `T`, it remains to bound the multiple `D = kT`. Proposition 2 and
-Theorem 2 of Galindo and Monserrat do that in two cases.
+Theorem 2 of Galindo and Monserrat do that in two cases. A third is that of a known fibre which is a
+tree of rational curves: the normal bundle of a multiple fibre is torsion, and a tree has no torsion.
 """
 
 from __future__ import annotations
@@ -20,6 +21,7 @@ from sage.all import QQ, ZZ, Polyhedron, gcd, lcm, matrix, vector
 
 from ..algebra.types import Matrix, Number, Polynomial, Vector
 from ..blowup.divisor_class import DivisorClass
+from ..blowup.points import Point
 from .pencil_classes import PencilClasses
 
 #: A cone is not computed if the upper bound theorem allows it more rays than this.
@@ -110,34 +112,53 @@ def _cone_obstruction(gram: Matrix, inequalities: Matrix) -> str | None:
     return None
 
 
+def named(curve: Polynomial) -> str:
+    """Return a curve for a reader: its equation, unless that is very long."""
+    text = str(curve)
+    return text if len(text) < 120 else f"a curve of degree {curve.degree()}"
+
+
 def shown(divisor: DivisorClass) -> str:
     """Return a class for a reader, cut short if there are very many points."""
     text = repr(divisor)
     return text if len(text) <= 400 else f"{text[:380].rsplit(' ', 1)[0]} ..."
 
 
-def decomposition(
-    classes: PencilClasses, divisor: DivisorClass, curves: list[Polynomial]
-) -> tuple[Vector, list[Number]] | None:
-    r"""
-    Write a class as `\sum \alpha_i C_i + \sum \beta_q E_q`, with invariant curves and lines.
+class Fibre(NamedTuple):
+    """A class written with positive coefficients on invariant curves and orbits of invariant lines."""
 
-    Return the `\alpha_i`, and the `\beta_q` for each orbit of invariant exceptional lines; or
-    ``None`` if there is not exactly one way.
+    curves: dict[Polynomial, Number]
+    lines: dict[Point, Number]
+
+
+def decomposition(classes: PencilClasses, ray: DivisorClass) -> Fibre | None:
+    r"""
+    Write a ray as `\sum \alpha_i C_i + \sum \beta_q E_q`, with independent invariant curves and lines.
+
+    If there is a pencil on the ray, the curves and lines that occur make up one fibre, or one Galois
+    orbit of fibres. The curves are irreducible over the base field.
     """
-    strict = [classes.invariant[curve] for curve in curves]
-    rows = matrix(QQ, [classes.pairing(curve) for curve in strict])
-    target = classes.pairing(divisor)
-    if not curves or not len(curves) == rows.rank() == rows.stack(target).rank():
+    curves = [f for f in classes.invariant if [power for _, power in f.factor()] == [1]]
+    curves.sort(key=lambda curve: classes.invariant[curve] ** 2 == 0)
+    rows = matrix(
+        QQ,
+        len(curves),
+        classes.gram.nrows(),
+        [classes.pairing(classes.invariant[f]) for f in curves],
+    )
+    chosen, target = rows.pivot_rows(), classes.pairing(ray)
+    if rows.stack(target).rank() > len(chosen):
         return None
-    alphas = rows.solve_left(target)
-    rest = divisor.vector() - sum(a * curve.vector() for a, curve in zip(alphas, strict))
-    betas: dict[object, Number] = {}
+    solution = rows.matrix_from_rows(chosen).solve_left(target)
+    alphas = {curves[i]: alpha for i, alpha in zip(chosen, solution) if alpha}
+    rest = ray.vector() - sum(a * classes.invariant[f].vector() for f, a in alphas.items())
+    betas: dict[Point, Number] = {}
     for point in classes.configuration.orbits():
         own = rest[1 + classes.configuration.indices(point)[0]]
         betas[point] = own + sum(betas[below] for below in point.proximate_to())
-    dicritical = set(classes.reduction.dicritical_orbits())
-    return alphas, [beta for point, beta in betas.items() if point not in dicritical]
+    if min([*alphas.values(), *betas.values()]) < 0:
+        return None
+    return Fibre(alphas, {point: beta for point, beta in betas.items() if beta})
 
 
 class Multiple(NamedTuple):
@@ -155,22 +176,31 @@ def multiple(classes: PencilClasses, ray: DivisorClass) -> Multiple | None:
     """
     if ray.genus() == 0:
         return Multiple(1, "Since K.T = -2, the genus formula forces D = T.")
-    negative = [curve for curve, strict in classes.invariant.items() if strict * strict < 0]
-    curves = negative or list(classes.invariant)[:1]
-    if len(curves) != classes.gram.nrows() - 1:
+    fibre = decomposition(classes, ray)
+    if fibre is None:
         return None
-    if any(sum(power for _, power in curve.factor()) > 1 for curve in curves):
-        return None
-    parts = decomposition(classes, ray, curves)
-    if parts is None or min([*parts[0], *parts[1]]) <= 0:
-        return None
-    # The curves make up one member of the pencil, or conjugate members, and no other is reducible.
-    # If this member is an m-th power, then m > 1 leaves room for one more multiple member only.
-    r = lcm([alpha.denominator() for alpha in parts[0]])
-    rest = classes.form.degree() + 2 - sum(curve.degree() for curve in curves)
-    bound = r * (rest // gcd(r * ray.degree(), rest) if rest > 0 else 1)
-    reason = (
-        f"T is a positive combination of all the invariant lines and curves, the latter with the "
-        f"coefficients {list(parts[0])}. By Theorem 2 of Galindo and Monserrat, k divides {bound}."
-    )
-    return Multiple(int(bound), reason)
+    r = int(lcm([alpha.denominator() for alpha in fibre.curves.values()]))
+    terms = " + ".join(f"{alpha}*[{named(curve)}]" for curve, alpha in fibre.curves.items())
+    reason = f"Up to invariant exceptional lines T = {terms}, so these curves make up whole fibres."
+    dicritical = len(classes.reduction.dicritical_orbits())
+    lines = len(classes.configuration.orbits()) - dicritical
+    if (len(fibre.curves), len(fibre.lines)) == (dicritical, lines):
+        # No other member is reducible. If this one is a power, then at most one more is.
+        rest = classes.form.degree() + 2 - sum(curve.degree() for curve in fibre.curves)
+        bound = r * int(rest // gcd(r * ray.degree(), rest) if rest > 0 else 1)
+        return Multiple(
+            bound, f"{reason} By Theorem 2 of Galindo and Monserrat, k divides {bound}."
+        )
+    if _support(classes, fibre).genus() <= 0:
+        # Conjugate fibres are not multiple either: their multiplicities are equal and coprime.
+        return Multiple(
+            r, f"{reason} A tree of rational curves is no multiple fibre, so k divides {r}."
+        )
+    return None
+
+
+def _support(classes: PencilClasses, fibre: Fibre) -> DivisorClass:
+    """Return the class of the reduced curve."""
+    numbers = (i for point in fibre.lines for i in classes.configuration.indices(point))
+    parts = [*map(classes.lattice.strict_exceptional_class, numbers)]
+    return classes.lattice.sum(parts + [classes.invariant[curve] for curve in fibre.curves])

@@ -13,9 +13,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from ..algebra.orbits import homogenize
 from ..algebra.types import Polynomial
 from ..blowup.cone import STEPS
 from ..blowup.ellipsoid import Budget
+from ..curves import small_curves
 from ..errors import UndecidedError
 from ..forms.one_form import OneForm
 from ..forms.pencil_classes import PencilClasses
@@ -103,6 +105,8 @@ def _global_obstructions(form: OneForm, request: Request) -> Iterator[Proof | No
     yield exclude_riccati(classes.reduction)
     if form.is_infinity_invariant():
         classes.add(classes.configuration.ambient().ring.gen(2))
+    for curve in small_curves(form).curves:
+        classes.add(homogenize(curve.polynomial))
     yield decide_by_class(classes, _SECTION_DEGREE)
     yield decide_by_cone(classes, _SECTION_DEGREE, Budget(request.max_steps or _CONE_STEPS))
 

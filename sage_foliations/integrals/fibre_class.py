@@ -17,7 +17,7 @@ from sage.all import divisors
 from ..algebra.types import Json, Polynomial
 from ..blowup.divisor_class import DivisorClass
 from ..forms.pencil_classes import PencilClasses, is_invariant_curve
-from ..forms.pencil_rays import Multiple, multiple, possible_rays, shown
+from ..forms.pencil_rays import Multiple, multiple, named, possible_rays, shown
 from ..verdict import Proof
 from .divisors import curve_evidence, pencil_proof
 from .p_curvature import exclude_by_curvature
@@ -34,7 +34,7 @@ def nested_evidence(proof: Proof) -> Json:
 
 
 def _listed(curves: list[Polynomial]) -> str:
-    names = [str(f) if len(str(f)) < 120 else f"one of degree {f.degree()}" for f in curves[:12]]
+    names = map(named, curves[:12])
     return ", ".join(names) + (f" and {len(curves) - 12} more" if len(curves) > 12 else "")
 
 
