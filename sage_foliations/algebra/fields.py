@@ -84,6 +84,14 @@ def _extend(field: Field, coefficients: tuple[Number, ...]) -> Extension:
     return Extension(larger, field.hom([image], check=False), (theta - ZZ(shift) * old) / scale)
 
 
+def divide(top: Number, bottom: Number) -> Number:
+    """Return a quotient. In a large field PARI's modular method is far faster than Sage's division."""
+    field = bottom.parent()
+    if field.degree() <= _REDUCE_DEGREE or bottom.is_rational():
+        return top / bottom
+    return field(top.__pari__() / bottom.__pari__())
+
+
 def embed(polynomial: Polynomial, embedding: Morphism, ring: Ring = None) -> Polynomial:
     """Apply ``embedding`` to the coefficients. The variables keep their names, unless ``ring`` is given."""
     if ring is None:

@@ -24,7 +24,7 @@ from sage.all import QQ, ZZ, PolynomialRing, gcd, lcm
 
 from ..errors import InputError
 from .encoding import decode_integer, decode_list, decode_polynomial, encode_polynomial, require
-from .fields import RelativeBasis, embed, extend
+from .fields import RelativeBasis, divide, embed, extend
 from .primes import Prime
 from .types import Field, Json, Morphism, Number, Polynomial, Ring
 
@@ -85,16 +85,24 @@ class Orbit:
         return self.multiplicity == 1
 
     @cached_property
-    def _point(self) -> tuple[Morphism, tuple[Number, Number]]:
-        first, lower, x = extend(self.base_field(), self.abscissa)
-        fibre = _specialize(self.ordinate, lower, x)
-        if fibre.degree() == 1:
-            return lower, (x, -fibre[0] / fibre[1])
-        second, upper, y = extend(first, fibre)
+    def _tower(self) -> tuple[Morphism, Number, Number | None]:
+        """The embedding, the abscissa, and the ordinate if that had to be adjoined."""
         base = self.base_field()
+        first, lower, x = extend(base, self.abscissa)
+        if self.ordinate.degree() == 1:
+            return lower, x, None
+        second, upper, y = extend(first, _specialize(self.ordinate, lower, x))
         if base is QQ:
-            return second.coerce_map_from(QQ), (upper(x), y)
-        return base.hom([upper(lower(base.gen()))], check=False), (upper(x), y)
+            return second.coerce_map_from(QQ), upper(x), y
+        return base.hom([upper(lower(base.gen()))], check=False), upper(x), y
+
+    @cached_property
+    def _point(self) -> tuple[Number, Number]:
+        embedding, x, y = self._tower
+        if y is None:
+            constant, leading = _specialize(self.ordinate, embedding, x)
+            y = divide(-constant, leading)
+        return x, y
 
     def field(self) -> Field:
         """Return the field that one point generates over `K`, as an absolute field."""
@@ -102,11 +110,11 @@ class Orbit:
 
     def embedding(self) -> Morphism:
         """Return the embedding of `K` in :meth:`field`."""
-        return self._point[0]
+        return self._tower[0]
 
     def coordinates(self) -> tuple[Number, Number]:
         """Return the two coordinates of one point in its chart."""
-        return self._point[1]
+        return self._point
 
     def homogeneous_coordinates(self) -> tuple[Number, ...]:
         """Return the coordinates `(X : Y : Z)` of that point."""

@@ -15,7 +15,7 @@ from typing import Any
 from sage.all import QQ, ZZ, Infinity, QQbar, SageObject, latex, matrix
 
 from ..algebra.constants import common_field
-from ..algebra.fields import extend, trace
+from ..algebra.fields import divide, trace
 from ..algebra.orbits import Orbit, common_zeros, zeros_at_infinity
 from ..algebra.primes import primes_of
 from ..algebra.types import Field, Matrix, Morphism, Number, Polynomial
@@ -200,8 +200,18 @@ class SingularPoint(SageObject):
             True
         """
         divergence, determinant = self._trace_and_determinant()
-        index = divergence**2 / determinant if determinant else self._residues[1]
+        index = divide(divergence**2, determinant) if determinant else self._residues[1]
         return trace(index, self.embedding()) if conjugates else index
+
+    @cached_property
+    def _is_inert_somewhere(self) -> bool:
+        """Whether some prime shows that the exponents lie outside the field of the point."""
+        for prime in islice(primes_of(self._form.field, 100, self._vector_field), 16):
+            for point in self._orbit.points_modulo(prime):
+                a, b, c, d = (prime.evaluate(f, point) for f in self._jacobian)
+                if is_irrational_modulo(a + d, a * d - b * c):
+                    return True
+        return False
 
     @cached_property
     def _rational_exponent(self) -> Number | None:
@@ -209,11 +219,8 @@ class SingularPoint(SageObject):
         if not self._is_nondegenerate():
             return None
         if self.degree() > SMALL_ORBIT:
-            for prime in islice(primes_of(self._form.field, 100, self._vector_field), 16):
-                for point in self._orbit.points_modulo(prime):
-                    a, b, c, d = (prime.evaluate(f, point) for f in self._jacobian)
-                    if is_irrational_modulo(a + d, a * d - b * c):
-                        return None
+            if self._is_inert_somewhere:
+                return None
             divergence = self._jacobian[0] + self._jacobian[3]
             if self._orbit.is_zero_of(divergence):
                 return -QQ.one()
@@ -223,8 +230,9 @@ class SingularPoint(SageObject):
         r"""
         Return the characteristic exponents: the ratio of the eigenvalues, and its inverse.
 
-        OUTPUT: rational numbers in increasing order where they are rational, and otherwise
-        elements of :meth:`field` or of a quadratic extension of it. A saddle-node has
+        OUTPUT: rational numbers in increasing order where they are rational, and complex
+        numbers where their sum is. Otherwise they lie in :meth:`field`, or in its extension by a
+        root ``t`` of their quadratic equation. A saddle-node has
         ``(0, +Infinity)``, and a point whose linear part is nilpotent has none.
 
         EXAMPLES::
@@ -242,11 +250,15 @@ class SingularPoint(SageObject):
         divergence, determinant = self._trace_and_determinant()
         if not determinant:
             return (QQ.zero(), Infinity) if divergence else ()
-        quadratic = self.field()["t"]([1, 2 - divergence**2 / determinant, 1])
-        if self.field() is QQ:
-            return tuple(common_field(quadratic.roots(QQbar, multiplicities=False))[1])
-        root = extend(self.field(), quadratic.factor()[0][0]).root
-        return root, 1 / root
+        total = self.baum_bott() - 2
+        if total in QQ:
+            return tuple(
+                common_field(QQ["t"]([1, -total, 1]).roots(QQbar, multiplicities=False))[1]
+            )
+        quadratic = self.field()["t"]([1, -total, 1])
+        roots = [] if self._is_inert_somewhere else quadratic.roots(multiplicities=False)
+        root = min(roots, key=list) if roots else quadratic.parent().quotient(quadratic, "t").gen()
+        return root, total - root
 
     def is_reduced(self) -> bool:
         r"""

@@ -69,3 +69,12 @@ def test_a_large_orbit_is_counted_without_its_field():
     points = F.singular_points()
     assert sum(p.degree() * p.milnor_number() for p in points) == 157
     assert points[0].is_reduced() and "_point" not in vars(points[0]._orbit)
+
+
+@pytest.mark.parametrize("degree", [2, 5])
+def test_exponents_solve_the_equation_of_the_linear_part(degree):
+    for point in random_foliation(random.Random(7), degree, sparsity=0).singular_points():
+        first, second = point.exponents()
+        linear = point.linear_part()
+        assert first * second == 1
+        assert (first + second + 2) * linear.det() == linear.trace() ** 2
