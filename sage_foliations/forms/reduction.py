@@ -14,7 +14,7 @@ foliation has the class `N = (n + 2) L - \sum l_q E_q`.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -27,6 +27,7 @@ from ..blowup.divisor_class import DivisorClass
 from ..blowup.points import Point, flatten, unflatten
 from ..errors import UndecidedError
 from ..runtime import track
+from .nodes import ENGINE_DEPTH, chain_above, is_deferred
 from .one_form import OneForm
 from .singular_points import singular_points
 from .singularity import Singularity, singularities
@@ -61,6 +62,8 @@ class Reduction(SageObject):
         self._remaining = tuple(remaining)
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if any(map(is_deferred, self._centres)):  # reducing again is far cheaper than the slopes
+            return reduce_singularities, (self._form, len(self._centres))
         points = [*self._centres, *(singularity.point for singularity in self._remaining)]
         return _reduction, (self._form, flatten(points), list(self._centres.values()))
 
@@ -215,6 +218,33 @@ def _blow_ups_ahead(singularity: Singularity) -> int:
     return int(sum(ratio.continued_fraction_list()))
 
 
+def _walk(form: OneForm) -> Iterator[tuple[Singularity, _Centre | None]]:
+    """Yield the singular points depth first, each with what its blow-up gives if it is not reduced."""
+    invariant: set[Point] = set()
+    exact: set[Point] = set()  # nodes whose chain is left to the engine
+    handed_over: set[Point] = set()
+    for met in singularities(
+        singular_points(form), lambda p: not (p.is_reduced() or p.point in handed_over)
+    ):
+        if met.is_reduced():
+            yield met, None
+            continue
+        order = met.germ().exceptional_order()
+        yield met, (order, order > met.germ().order())
+        if order == met.germ().order():
+            invariant.add(met.point)
+        if met.point.depth < ENGINE_DEPTH or met.ratio() in (None, 1):
+            continue
+        if invariant.issuperset(met.point.proximate_to()):
+            chain = None if met.point.parent in exact else chain_above(met)
+            if chain is None:
+                exact.add(met.point)
+                continue
+            handed_over.add(met.point)
+            for above, radial in chain:
+                yield above, None if above.is_reduced() else (1 + radial, radial)
+
+
 def reduce_singularities(form: OneForm, max_points: int = MAX_POINTS) -> Reduction:
     """Return the reduction, or raise ``UndecidedError`` if it blows up over ``max_points`` orbits."""
     known = form.memo.get(Reduction)
@@ -222,16 +252,14 @@ def reduce_singularities(form: OneForm, max_points: int = MAX_POINTS) -> Reducti
         return known
     centres: dict[Point, _Centre] = {}
     remaining = []
-    walk = singularities(singular_points(form), lambda met: not met.is_reduced())
-    for singularity in track(walk, "singular points"):
-        if singularity.is_reduced():
+    for singularity, centre in track(_walk(form), "singular points"):
+        if centre is None:
             remaining.append(singularity)
-            continue
-        if len(centres) + _blow_ups_ahead(singularity) > max_points:
+        elif len(centres) + _blow_ups_ahead(singularity) > max_points:
             raise UndecidedError(
                 f"the reduction needs more than {max_points} blow-ups; to go on, raise max_points"
             )
-        order = singularity.germ().exceptional_order()
-        centres[singularity.point] = order, order > singularity.germ().order()
+        else:
+            centres[singularity.point] = centre
     form.memo[Reduction] = Reduction(form, centres, remaining)
     return form.memo[Reduction]

@@ -18,9 +18,12 @@ All this is done modulo a prime that divides none of these factors. What is not 
 
 from __future__ import annotations
 
+from itertools import islice
+from typing import NamedTuple
+
 from sage.all import PolynomialRing, matrix
 
-from ..algebra.primes import Prime
+from ..algebra.primes import Prime, primes_of
 from ..algebra.types import Number, Polynomial, Ring
 from ..blowup.germs import FormGerm
 
@@ -48,7 +51,7 @@ def first_resonance(
 
     EXAMPLES::
 
-        sage: from sage_foliations.algebra.primes import Prime
+        sage: from sage_foliations.algebra.primes import Prime, primes_of
         sage: from sage_foliations.blowup.germs import FormGerm, Point
         sage: from sage_foliations.forms.resonances import first_resonance
         sage: x, y = polygens(QQ, "x, y")
@@ -66,6 +69,23 @@ def first_resonance(
         )
     value = _node_coefficient(field, line, int(ratio)) if ratio <= order else 0
     return int(bool(value)), value
+
+
+class Resonance(NamedTuple):
+    """Which resonant coefficient is not zero, and its residue at a prime."""
+
+    number: int
+    residue: Number
+    prime: Prime
+
+
+def resonance(germ: FormGerm, ratio: Number, order: int) -> Resonance | None:
+    """Look for a nonzero resonant coefficient up to ``order``, at the first prime that suits."""
+    for prime in islice(primes_of(germ.point.field(), LEAST_PRIME), 40):
+        found = first_resonance(germ, ratio, prime, order)
+        if found is not None:
+            return Resonance(*found, prime) if found[0] else None
+    return None
 
 
 def _diagonal_field(

@@ -65,7 +65,7 @@ class Singularity(SageObject):
 
     @cached_property
     def _proper(self) -> SingularPoint:
-        return SingularPoint(self._form, self.point.root._position)
+        return SingularPoint(self._form, self.point.orbit())
 
     def degree(self) -> Number:
         """Return the number of conjugates of this point, itself included."""
@@ -140,7 +140,7 @@ class Singularity(SageObject):
     def _is_nondegenerate(self) -> bool:
         if self.point.parent is None:
             return self._proper._is_nondegenerate()
-        return bool(self._trace_and_determinant()[1])
+        return self._rational_exponent is not None or bool(self._trace_and_determinant()[1])
 
     def is_saddle_node(self) -> bool:
         """Return whether exactly one eigenvalue is zero."""

@@ -15,10 +15,9 @@ from itertools import islice
 from sage.all import PolynomialRing
 
 from ..algebra.encoding import encode_prime
-from ..algebra.primes import primes_of
 from ..blowup.encoding import encode_point
 from ..blowup.points import Point
-from ..forms.resonances import LEAST_PRIME, MAX_NODE_ORDER, first_resonance, resonance_order
+from ..forms.resonances import MAX_NODE_ORDER, resonance, resonance_order
 from ..forms.singular_points import SingularPoint, describe_point
 from ..forms.singularity import Singularity, singularities
 from ..verdict import Proof
@@ -100,25 +99,19 @@ def resonant_obstruction(
     order = saddle_order if ratio < 0 else min(node_order, first, MAX_NODE_ORDER)
     if first > order:
         return None
-    germ = singularity.germ()
-    for prime in islice(primes_of(singularity.field(), LEAST_PRIME), 40):
-        found = first_resonance(germ, ratio, prime, order)
-        if found is None:
-            continue
-        number, residue = found
-        if not number:
-            return None
-        term = f"saddle quantity number {number}" if ratio < 0 else "resonant coefficient"
-        explanation = (
-            f"{_place(singularity)} the eigenvalues have the ratio {ratio}. The {term}, from the "
-            f"terms of degree up to {number * first + int(ratio < 0)}, is not zero: modulo "
-            f"{prime.p} it is {residue}. So the point is not linearizable, even formally. With a "
-            "rational first integral it would be."
-        )
-        evidence = {
-            "point": encode_point(singularity.point),
-            "prime": encode_prime(prime),
-            "order": number * first,
-        }
-        return Proof("resonance", False, explanation, evidence)
-    return None
+    found = resonance(singularity.germ(), ratio, order)
+    if found is None:
+        return None
+    term = f"saddle quantity number {found.number}" if ratio < 0 else "resonant coefficient"
+    explanation = (
+        f"{_place(singularity)} the eigenvalues have the ratio {ratio}. The {term}, from the terms "
+        f"of degree up to {found.number * first + int(ratio < 0)}, is not zero: modulo "
+        f"{found.prime.p} it is {found.residue}. So the point is not linearizable, even formally. "
+        "With a rational first integral it would be."
+    )
+    evidence = {
+        "point": encode_point(singularity.point),
+        "prime": encode_prime(found.prime),
+        "order": found.number * first,
+    }
+    return Proof("resonance", False, explanation, evidence)
