@@ -9,10 +9,11 @@ intervals that shrink on demand. Only to prove that a value is zero is the orbit
 from __future__ import annotations
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import count
 from typing import Any, NamedTuple
 
-from sage.all import AA, CC, QQ, RIF, QQbar
+from sage.all import AA, CC, QQ, QQbar, RealIntervalField
 from sage.rings.polynomial.real_roots import real_roots
 
 from ..errors import InputError
@@ -20,6 +21,8 @@ from .constants import common_field
 from .fields import embed
 from .orbits import Orbit, plane
 from .types import Field, Morphism, Number, Polynomial
+
+_ATTEMPTS = 3  # doublings of the precision before a value is suspected of being zero
 
 # Sage 9.5 calls Python in this outdated way whenever it isolates real roots.
 warnings.filterwarnings("ignore", "non-integer arguments to randrange", DeprecationWarning)
@@ -67,24 +70,44 @@ def real_polynomials(polynomials: Sequence[Polynomial], embedding: Morphism) -> 
 
 
 class RealPoint(NamedTuple):
-    """A real member of an orbit, with its two coordinates in the orbit's chart."""
+    """A real member of an orbit. If the ordinate is linear, `y` is ``None`` and follows from `x`."""
 
     orbit: Orbit
-    coordinates: tuple[Number, Number]
+    x: Number
+    y: Number
+
+    def _enclosures(self) -> Iterator[tuple[Number, Number]]:
+        """Yield ever smaller intervals around the two coordinates."""
+        for k in count():
+            intervals = RealIntervalField(128 << k)
+            x = intervals(self.x)
+            if self.y is not None:
+                yield x, intervals(self.y)
+            else:
+                a, b = (
+                    intervals["t"]([intervals(AA(c)) for c in f])(x) for f in self.orbit.ordinate
+                )
+                yield x, -a / b
 
     def floats(self) -> tuple[float, float]:
         """Return the coordinates in floating point. A zero is exactly zero."""
-        axes = plane(self.orbit.base_field()).gens()
-        x, y = (float(c) if self.sign(axis) else 0.0 for c, axis in zip(self.coordinates, axes))
-        return x, y
+        nonzero = [self.sign(axis) for axis in plane(self.orbit.base_field()).gens()]
+        for enclosure in self._enclosures():
+            x, y = (c if keep else c.parent().zero() for c, keep in zip(enclosure, nonzero))
+            if all(c.is_exact() or c.relative_diameter() < 1e-16 for c in (x, y)):
+                break
+        return float(x.center()), float(y.center())
 
     def sign(self, polynomial: Polynomial) -> int:
         """Return the sign here of a polynomial in the chart's coordinates."""
-        x, y = self.coordinates
-        value = AA.sum(AA(c) * x**i * y**j for (i, j), c in polynomial.dict().items())
-        if value.interval(RIF).contains_zero() and not self.orbit.evaluate(polynomial):
-            return 0
-        return int(value.sign())
+        terms = [(AA(c), i, j) for (i, j), c in polynomial.dict().items()]
+        for attempt, (x, y) in enumerate(self._enclosures() if terms else ()):
+            value = sum(x.parent()(c) * x**i * y**j for c, i, j in terms)
+            if value > 0 or value < 0:
+                return 1 if value > 0 else -1
+            if attempt == _ATTEMPTS and not self.orbit.evaluate(polynomial):
+                break
+        return 0
 
 
 def real_points(orbit: Orbit) -> list[RealPoint]:
@@ -102,13 +125,18 @@ def real_points(orbit: Orbit) -> list[RealPoint]:
     """
     into_reals = AA.convert_map_from(orbit.base_field())
     points = []
-    for x in _roots(embed(orbit.abscissa, into_reals)):
-        fibre = AA["y"]([embed(c, into_reals)(x) for c in orbit.ordinate])
-        points += [RealPoint(orbit, (x, y)) for y in _roots(fibre)]
+    for x in _roots([AA(c) for c in orbit.abscissa]):
+        if orbit.ordinate.degree() == 1:
+            points.append(RealPoint(orbit, x, None))
+        else:
+            fibre = [embed(c, into_reals)(x) for c in orbit.ordinate]
+            points += [RealPoint(orbit, x, y) for y in _roots(fibre)]
     return points
 
 
-def _roots(squarefree: Polynomial) -> list[Number]:
-    if squarefree.degree() == 1:
-        return [-squarefree[0] / squarefree[1]]
-    return [r for r, _ in real_roots(squarefree, skip_squarefree=True, retval="algebraic_real")]
+def _roots(coefficients: list[Number]) -> list[Number]:
+    """Return the real roots of a squarefree polynomial."""
+    if len(coefficients) == 2:
+        return [-coefficients[0] / coefficients[1]]
+    roots = real_roots(AA["t"](coefficients), skip_squarefree=True, retval="algebraic_real")
+    return [root for root, _ in roots]

@@ -37,7 +37,7 @@ class PortraitMethods(FoliationBase):
         projective: bool = False,
         curves: Any = (),
         level_sets: Any = None,
-        levels: Any = 10,
+        levels: Any = 12,
         through: Any = (),
         density: Any = None,
         color: Any = "#8793a3",

@@ -7,13 +7,15 @@ from collections.abc import Callable
 from numbers import Integral
 from typing import Any
 
-from sage.all import CDF, SR, fast_callable, log, parent
+from sage.all import CDF, SR, fast_callable, parent
 
 from ..algebra.fields import embed
 from ..algebra.real import complex_embedding, real_polynomials
 from ..algebra.types import Expression, Morphism, Polynomial
 from ..errors import InputError
 from .arguments import with_function
+
+_SAFE_DEGREE = 30
 
 
 def _fraction(
@@ -44,8 +46,8 @@ def real_curves(foliation: Any, curves: Any, place: Morphism) -> list[Polynomial
 
 def _expression(function: Any, foliation: Any, place: Morphism, monotone: bool) -> Expression:
     """
-    Return a function in symbolic form. With ``monotone``, a rational one may be replaced by its
-    logarithm, which has the same level curves and does not overflow.
+    Return a function in symbolic form. With ``monotone``, a rational one of high degree is replaced
+    by a signed root, which has the same level curves and does not overflow.
     """
     if parent(function) is SR:
         return function
@@ -58,9 +60,10 @@ def _expression(function: Any, foliation: Any, place: Morphism, monotone: bool) 
         powers = [(numerator, 1), (denominator, -1)]
     numeric = CDF.coerce_map_from(place.codomain()) * place
     factors = [(SR(embed(f, numeric)), e) for f, e in powers]
-    if monotone:
-        return SR.sum(e * log(abs(f)) for f, e in factors)
-    return SR.prod(f**e for f, e in factors)
+    root = 1 + sum(f.degree() * abs(e) for f, e in powers) // _SAFE_DEGREE if monotone else 1
+    if root == 1:
+        return SR.prod(f**e for f, e in factors)
+    return SR.prod(f ** (e % 2) * abs(f) ** float(e / root - e % 2) for f, e in factors)
 
 
 def real_function(

@@ -128,7 +128,7 @@ class Portrait:
 
         contours = Contours(view, pictured)
         if isinstance(levels, int):
-            paths = contours.spread(levels)
+            paths = contours.spread(levels, self._flow.reserved)
         else:
             paths = [path for level in levels for path in contours.paths(level)]
         style = {"color": "#2a8fa8", "thickness": 0.9, "zorder": 3}

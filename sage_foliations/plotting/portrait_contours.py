@@ -33,7 +33,7 @@ class Contours:
         nodes = [[self._node(i, j) for i in range(_NODES)] for j in range(_NODES)]
         values = numpy.ma.masked_invalid([[function(w) for w in row] for row in nodes])
         self._generator = contour_generator(z=values, line_type="Separate", corner_mask=False)
-        self._samples = numpy.ma.array(nodes, mask=values.mask)[::5, ::5].compressed()
+        self._samples = numpy.ma.array(nodes, mask=values.mask)[::5, ::5].compressed() * 0.998
 
     def _node(self, i: float, j: float) -> complex:
         size, corner = (_LAST - _FIRST) / (_NODES - 1), self._view.corner
@@ -41,17 +41,18 @@ class Contours:
             corner.real * (_FIRST.real + i * size.real), corner.imag * (_FIRST.imag + j * size.imag)
         )
 
-    def spread(self, count: int) -> list[Path]:
-        """Return some level sets, each through the point that is farthest from the earlier ones."""
+    def spread(self, count: int, drawn: list[Path]) -> list[Path]:
+        """Return some level sets, each through the point that is farthest from all that is drawn."""
         room = numpy.array([2 * self._view.depth(w) for w in self._samples])
         paths: list[Path] = []
         for _ in range(count if len(room) else 0):
+            for path in drawn:
+                room = numpy.minimum(room, abs(self._samples[:, None] - path[::3]).min(axis=1))
             w = complex(self._samples[room.argmax()])
             found = list(self.paths(self._function(w)))
-            if sum(len(path) < 10 for path in found) > 3:
+            if sum(len(path) < 10 and self._view.depth(path[0]) > 0.2 for path in found) > 3:
                 found = []  # this is a valley of the function, too narrow for the grid
-            for path in [[w], *found]:
-                room = numpy.minimum(room, abs(self._samples[:, None] - path[::3]).min(axis=1))
+            drawn = [[w], *found]
             paths += found
         return paths
 

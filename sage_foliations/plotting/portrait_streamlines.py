@@ -56,6 +56,7 @@ class Flow:
         self._view, self._velocity, self._spacing = view, velocity, spacing
         self._drawn = Crowd(spacing)
         self.singular_points = Crowd(0.05)
+        self.reserved: list[Path] = []
         self._seeds: deque[complex] = deque()
 
     def direction(self, w: complex) -> complex:
@@ -65,6 +66,7 @@ class Flow:
 
     def reserve(self, path: Path) -> None:
         """Keep later lines away from a path, and start some beside it."""
+        self.reserved.append(path)
         self._drawn.add(path)
         for w, z in zip(path[::3], path[1::3]):
             if z != w:
@@ -167,6 +169,8 @@ class Flow:
                 ):
                     continue
                 path = self._half(start, sense, 0, Crowd(_STEP), _STEP)
+                if _length(path) < _STEP:  # a stiff saddle: start where implicit steps are allowed
+                    path = self._half(saddle + _STEP * tangent, sense, 0, Crowd(_STEP), _STEP)
                 path = _up_to_a_saddle([saddle, *path], saddles)[::sense]
                 if not all(self._drawn.is_near(w, _STEP) for w in path):
                     paths.append(path)
