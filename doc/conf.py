@@ -18,6 +18,7 @@ extensions = [
     "myst_nb",
     "sage_docstrings",
     "sage_notebooks",
+    "sage_pictures",
 ]
 exclude_patterns = ["_build"]
 default_role = "math"

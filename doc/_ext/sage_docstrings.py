@@ -1,6 +1,5 @@
 """Teach Sphinx about Sage: its prompt, its cached methods, and its large base classes."""
 
-import inspect
 import re
 import sys
 from functools import cached_property
@@ -8,8 +7,9 @@ from functools import cached_property
 from pygments.lexer import RegexLexer, bygroups, using
 from pygments.lexers.python import PythonLexer
 from pygments.token import Generic
-from sage.misc.cachefunc import CachedMethod
+from sage.misc.cachefunc import CachedFunction
 from sphinx.util import logging
+from sphinx.util.inspect import safe_getattr
 
 import sage_foliations
 
@@ -31,12 +31,10 @@ def _is_ours(thing):
     return str(getattr(thing, "__module__", "")).startswith("sage_foliations")
 
 
-def _unwrap_cached_methods(app, what, name, thing, *_):
-    """Put plain functions in place of cached methods, whose signatures autodoc cannot read."""
-    for base in filter(_is_ours, thing.__mro__ if inspect.isclass(thing) else ()):
-        for attribute, value in list(vars(base).items()):
-            if isinstance(value, CachedMethod):
-                setattr(base, attribute, getattr(base, attribute).f)
+def _class_attribute(owner, name, *default):
+    """Give autodoc the function inside a cached method, whose signature it cannot read."""
+    value = safe_getattr(owner, name, *default)
+    return value.f if isinstance(value, CachedFunction) else value
 
 
 def _skip_foreign(app, what, name, member, skip, options):
@@ -64,7 +62,7 @@ def _check_reference(app, environment):
 
 def setup(app):
     app.add_lexer("sage-session", SageSessionLexer)
-    app.connect("autodoc-process-docstring", _unwrap_cached_methods)
+    app.add_autodoc_attrgetter(type, _class_attribute)
     app.connect("autodoc-process-docstring", _hide_doctest_tags)
     app.connect("autodoc-skip-member", _skip_foreign)
     app.connect("env-check-consistency", _check_reference)
