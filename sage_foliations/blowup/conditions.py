@@ -21,15 +21,13 @@ from math import comb
 from sage.all import QQ, PolynomialRing, matrix
 
 from sage_foliations.algebra.fields import relative_basis
-from sage_foliations.algebra.primes import primes_of
+from sage_foliations.algebra.primes import Prime
 from sage_foliations.algebra.types import Field, Matrix, Number, Polynomial
 from sage_foliations.blowup.ambient import Ambient, Exponent
 from sage_foliations.blowup.conjugates import modulus
 from sage_foliations.blowup.points import Point
 
 _Expansion = dict[tuple[int, int], Matrix]
-
-_FIRST_PRIME = 2**22  # LinBox is fast below 2^23
 
 
 def condition_matrix(
@@ -51,35 +49,20 @@ def condition_matrix(
     return _stack(rows, field, len(exponents))
 
 
-def modular_rank(
-    ambient: Ambient, multiplicities: Mapping[Point, int], exponents: Sequence[Exponent]
-) -> int:
-    """Return the rank of the conditions modulo a prime, which is at most their true rank."""
-    primes = primes_of(ambient.field(), _FIRST_PRIME)
-    while True:
-        prime = next(primes)
-        ground, rows = prime.residue_field, []
-        try:
-            for point, blocks in _conditions(ambient, multiplicities, exponents, ground):
-                if ambient.field() is not QQ:
-                    descent = matrix([[prime.reduce(c) for c in row] for row in _descent(point)])
-                    blocks = [descent.transpose() * block for block in blocks]
-                rows.extend(blocks)
-        except ZeroDivisionError:
-            continue  # the prime divides a denominator
-        return int(_stack(rows, ground, len(exponents)).rank())
-
-
-def solutions(conditions: Matrix, forms: Sequence[Polynomial]) -> list[Polynomial]:
-    """Return the echelon basis of the combinations of ``forms`` that satisfy ``conditions``."""
-    # Read from the right, the kernel of an echelon form is an echelon form too.
-    echelon = conditions[:, ::-1].echelon_form() if conditions.nrows() else conditions
-    pivots, backwards = echelon.pivots(), forms[::-1]
-    free = sorted(set(range(len(forms))) - set(pivots), reverse=True)
-    return [
-        backwards[j] - sum(echelon[row, j] * backwards[k] for row, k in enumerate(pivots) if k < j)
-        for j in free
-    ]
+def modular_conditions(
+    ambient: Ambient,
+    multiplicities: Mapping[Point, int],
+    exponents: Sequence[Exponent],
+    prime: Prime,
+) -> Matrix:
+    """Return :func:`condition_matrix` modulo a prime, or raise ``ZeroDivisionError``."""
+    rows = []
+    for point, blocks in _conditions(ambient, multiplicities, exponents, prime.residue_field):
+        if ambient.field() is not QQ:
+            descent = matrix([[prime.reduce(c) for c in row] for row in _descent(point)])
+            blocks = [descent.transpose() * block for block in blocks]
+        rows.extend(blocks)
+    return _stack(rows, prime.residue_field, len(exponents))
 
 
 def _stack(blocks: Sequence[Matrix], field: Field, columns: int) -> Matrix:
@@ -99,7 +82,7 @@ def _descent(point: Point) -> list[list[Number]]:
     ]
 
 
-def _precisions(multiplicities: Mapping[Point, int]) -> dict[Point, int]:
+def precisions_of(multiplicities: Mapping[Point, int]) -> dict[Point, int]:
     """Return the number of degrees that matter at each point, for it and for those above it."""
     above = dict.fromkeys(multiplicities, 0)
     precisions = {}
@@ -117,7 +100,7 @@ def _conditions(
     ground: Field,
 ) -> Iterator[tuple[Point, list[Matrix]]]:
     """Yield each point with the coefficients that must vanish there."""
-    precisions = _precisions(multiplicities)
+    precisions = precisions_of(multiplicities)
     children: dict[Point | None, list[Point]] = {}
     for point in multiplicities:
         if precisions[point] > 0:

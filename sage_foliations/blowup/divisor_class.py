@@ -19,9 +19,10 @@ from sage.structure.richcmp import richcmp
 
 from sage_foliations.algebra.types import Polynomial, Vector
 from sage_foliations.blowup.ambient import Ambient, Degree
-from sage_foliations.blowup.conditions import condition_matrix, modular_rank, solutions
 from sage_foliations.blowup.points import Point
+from sage_foliations.blowup.sections import dimension_bound, sections
 from sage_foliations.errors import InputError
+from sage_foliations.runtime import limited
 
 if TYPE_CHECKING:
     from sage_foliations.blowup.picard import PicardLattice
@@ -200,16 +201,16 @@ class DivisorClass(ModuleElement):
         exponents = self._ambient().exponents(self._degree())
         if not exponents:
             return ZZ.zero()
-        return ZZ(len(exponents) - modular_rank(*self._conditions, exponents))
+        return ZZ(dimension_bound(*self._conditions, exponents))
 
-    def h0(self) -> int:
+    def h0(self, *, time_limit: Any = None, progress: bool | None = None) -> int:
         """
         Return the dimension of the space of sections.
 
         ALGORITHM:
 
         The number of forms less the number of conditions is a lower bound, and :meth:`h0_bound`
-        is an upper bound. Only if they differ is the rank computed exactly.
+        is an upper bound. Only if they differ are the :meth:`sections` computed.
 
         EXAMPLES:
 
@@ -220,17 +221,24 @@ class DivisorClass(ModuleElement):
             sage: T.configuration().picard_lattice().divisor(1, [1, 1, 1]).h0()
             1
         """
-        bound = self.h0_bound()
-        if not bound:
-            return bound
-        ambient, multiplicities = self._conditions
-        exponents = ambient.exponents(self._degree())
-        count = sum(p.degree() * m * (m + 1) // 2 for p, m in multiplicities.items())
-        if bound == len(exponents) - count:
-            return bound
-        return ZZ(len(exponents) - condition_matrix(ambient, multiplicities, exponents).rank())
 
-    def sections(self) -> list[Polynomial]:
+        def dimension() -> int:
+            bound = self.h0_bound()
+            if not bound:
+                return bound
+            count = sum(p.degree() * m * (m + 1) // 2 for p, m in self._conditions[1].items())
+            expected = len(self._ambient().exponents(self._degree())) - count
+            return bound if bound == expected else ZZ(len(self._sections))
+
+        return limited(dimension, time_limit=time_limit, progress=progress)
+
+    @cached_property
+    def _sections(self) -> list[Polynomial]:
+        if not self.h0_bound():
+            return []
+        return sections(*self._conditions, self._ambient().exponents(self._degree()))
+
+    def sections(self, *, time_limit: Any = None, progress: bool | None = None) -> list[Polynomial]:
         r"""
         Return a basis of the forms that are sections, in reduced echelon form.
 
@@ -247,14 +255,11 @@ class DivisorClass(ModuleElement):
             sage: QQbar(g.constant_coefficient()) == -QQbar(I)
             True
         """
-        if not self.h0_bound():
-            return []
-        ambient, multiplicities = self._conditions
-        exponents = ambient.exponents(self._degree())
-        monomials = [ambient.ring({exponent: 1}) for exponent in exponents]
-        return solutions(condition_matrix(ambient, multiplicities, exponents), monomials)
+        return list(limited(lambda: self._sections, time_limit=time_limit, progress=progress))
 
-    def linear_series(self) -> LinearSeries:
+    def linear_series(
+        self, *, time_limit: Any = None, progress: bool | None = None
+    ) -> LinearSeries:
         """
         Return the complete :class:`~sage_foliations.LinearSeries` of the class.
 
@@ -267,9 +272,9 @@ class DivisorClass(ModuleElement):
         """
         from sage_foliations.linear_series import LinearSeries
 
-        sections = self.sections()
-        ambient = self._ambient().over(sections[0].base_ring()) if sections else self._ambient()
-        return LinearSeries._from_basis(ambient, sections, self._degree())
+        forms = self.sections(time_limit=time_limit, progress=progress)
+        ambient = self._ambient().over(forms[0].base_ring()) if forms else self._ambient()
+        return LinearSeries._from_basis(ambient, forms, self._degree())
 
 
 def _divisor_class(lattice: PicardLattice, coefficients: list[int]) -> DivisorClass:

@@ -85,13 +85,25 @@ class Germ:
             jets = self._step(jets, point)
         return jets
 
+    def _inherit(self) -> None:
+        """Take over all the terms that are known at the parent."""
+        if self._parent_jets is not None:
+            self._jets, self._parent_jets = self._step(self._parent_jets, self.point), None
+        elif self._jets is None:
+            self._jets = self._from_the_plane()
+
     def _known_to(self, precision: int) -> Jets:
         """Return the expansion, exact in all degrees below ``precision``."""
-        if self._jets is None:
-            parent, self._parent_jets = self._parent_jets, None
-            self._jets = self._step(parent, self.point) if parent else self._from_the_plane()
+        parent = self._parent_jets
+        if self._jets is None and parent is not None:
+            # Most points are only glanced at, so they do not inherit all the terms at once.
+            glance = parent.order() + _FIRST_PRECISION
+            if 2 * glance < parent.precision:
+                self._jets = self._step(parent.truncated(glance), self.point)
+        if self._jets is None or self._jets.precision < precision:
+            self._inherit()
         while self._jets is None or self._jets.precision < precision:
-            self._start += max(self._start, precision)
+            self._start += max(self._start // 2, precision + 2)
             self._jets = self._from_the_plane()
         return self._jets
 
@@ -141,6 +153,7 @@ class Germ:
         """Return the strict transform at a point of the exceptional line."""
         if point.parent != self.point:
             raise InputError("the point is not on the exceptional line of the germ's point")
+        self._inherit()
         jets = self._known_to(self.order() + 2)
         germ = copy(self)
         germ.point, germ._parent_jets, germ._jets, germ._order = point, jets, None, None

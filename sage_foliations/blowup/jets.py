@@ -49,7 +49,7 @@ class Jets(NamedTuple):
 
     def divided(self, power: int) -> Jets:
         """Divide by `u` to the given power."""
-        quotient = self.apply(lambda rows: {j: row.shift(-power) for j, row in rows.items()})
+        quotient = self.apply(lambda rows: {j: row >> power for j, row in rows.items()})
         return quotient._replace(precision=self.precision - power)
 
     def extended(self, lift: Morphism) -> Jets:
@@ -87,7 +87,7 @@ def expand(
 
 def pulled_back(rows: Rows, extra: int = 0) -> Rows:
     """Substitute `u v` for `v`, and multiply by `u` to the power ``extra``."""
-    return {j: row.shift(j + extra) for j, row in rows.items()}
+    return {j: row << (j + extra) for j, row in rows.items()}
 
 
 def plus_v_times(first: Rows, second: Rows) -> Rows:
@@ -121,7 +121,7 @@ def _shifted(row: Polynomial, centre: Number, precision: int) -> Polynomial:
         return row.truncate(precision)
     result = row.parent().zero()
     for coefficient in reversed(row.list()):
-        result = (result.shift(1) + result * centre + coefficient).truncate(precision)
+        result = ((result << 1) + result * centre + coefficient).truncate(precision)
     return result
 
 

@@ -133,7 +133,11 @@ class Point:
 
     def _extension(self) -> tuple[Morphism, Number | None]:
         if self._tower is None:
-            if self.parent is None:
+            if self.parent is None and self._position.ordinate.degree() == 1:
+                # The orbit's own method would also divide in this field, for the coordinates.
+                abscissa = self._position.abscissa
+                self._tower = extend(abscissa.base_ring(), abscissa).embedding, None
+            elif self.parent is None:
                 self._tower = self._position.embedding(), None
             elif self._degree > self.parent._degree:
                 extension = extend(self.parent.field(), self._position)

@@ -17,10 +17,11 @@ from sage.all import QQ, ZZ, Infinity, SageObject
 from sage_foliations.algebra.fields import embed
 from sage_foliations.algebra.types import Graphics, Matrix, Morphism, Number, Polynomial, Ring
 from sage_foliations.blowup.ambient import AffinePlane, Ambient, ProductOfLines
-from sage_foliations.blowup.conditions import condition_matrix, solutions
+from sage_foliations.blowup.conditions import condition_matrix
 from sage_foliations.blowup.configuration import Configuration
 from sage_foliations.blowup.divisor_class import DivisorClass
 from sage_foliations.blowup.points import Point
+from sage_foliations.blowup.sections import kernel
 from sage_foliations.errors import InputError
 from sage_foliations.linear_series.assigned import read_points
 from sage_foliations.linear_series.forms import (
@@ -268,7 +269,8 @@ class BasepointTree(SageObject):
         if isinstance(degree, LinearSeries):
             conditions, forms = self._conditions(*self._read(degree))
             ambient = degree._ambient.over(conditions.base_ring())
-            return LinearSeries._from_basis(ambient, solutions(conditions, forms), degree._degree)
+            basis = [sum(c * form for c, form in zip(row, forms)) for row in kernel(conditions)]
+            return LinearSeries._from_basis(ambient, basis, degree._degree)
         if listed and isinstance(own, AffinePlane):
             quadric = standard(ProductOfLines, own.field())
             series = BasepointTree._from_orbits(quadric, self._multiplicities)._series(degree)

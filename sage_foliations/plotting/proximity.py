@@ -14,6 +14,7 @@ The input is plain data: for each point, the list of those it is proximate to, i
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Sequence
 from math import hypot
 from typing import Any
@@ -50,12 +51,14 @@ def proximity_plot(
         picture += sage.point2d(rings, color="white", markeredgecolor=_ACCENT, size=size, zorder=4)
     if len(places) <= _MAX_LABELS and scale > 0.3:
         for i, (x, y) in enumerate(places):
+            # The label takes the side that the edge to the parent leaves free.
+            side = -1 if proximities[i] and places[proximities[i][0]][0] > x else 1
             picture += sage.text(
                 f"$p_{{{i + 1}}}$" if labels is None else str(labels[i]),
-                (x + 0.22, y - 0.1),
+                (x + 0.22 * side, y - 0.1),
                 color=_ACCENT if i in marked else "black",
                 fontsize=max(12 * scale, 5),
-                horizontal_alignment="left",
+                horizontal_alignment="left" if side > 0 else "right",
             )
     margin = max(1.0, 0.6 / inches)
     return _framed(picture, (-margin, width + margin), (-margin / 2, height + margin / 2), inches)
@@ -65,7 +68,8 @@ def tree_plot(proximities: Sequence[Sequence[int]], labels: Sequence[str]) -> Gr
     """Draw a tree from left to right, with ``labels`` as its nodes."""
     if not proximities:
         return _framed(sage.text("no base points", (0, 0), color="black"), (-1, 1), (-0.5, 0.5), 1)
-    half = 0.3 + 0.11 * max(len(line) for label in labels for line in label.splitlines())
+    lines = [line for label in labels for line in label.splitlines()]
+    half = 0.25 + 0.1 * max(len(re.sub(r"[$_{}]", "", line)) for line in lines)
     step = 2 * half + 1.2
     places = [(step * depth, -1.3 * row) for row, depth in _layout(proximities)]
     width, height = max(x for x, _ in places), -min(y for _, y in places)

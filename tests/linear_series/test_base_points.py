@@ -115,9 +115,23 @@ def test_random_pencils_of_the_quadric(rounds):
 
 def test_a_general_pencil_builds_no_number_field(monkeypatch):
     rng = random.Random(6)
-    monkeypatch.setattr("sage_foliations.algebra.orbits.extend", None)
+    monkeypatch.setattr("sage_foliations.algebra.fields._extend", None)
     forms = [sum(rng.randint(-9, 9) * m for m in ((X + Y + Z) ** 8).monomials()) for _ in "fg"]
-    assert LinearSeries(forms).basepoint_tree().multiplicities() == [1] * 64
+    pencil = LinearSeries(forms)
+    assert pencil.basepoint_tree().multiplicities() == [1] * 64
+    # By Max Noether's theorem, the curves through the points are those of the ideal.
+    assert pencil.completion() == pencil
+    multiples = LinearSeries([f * w for f in forms for w in (X, Y, Z)])
+    assert pencil.basepoint_tree().linear_series(9) == multiples
+
+
+@pytest.mark.parametrize("scalar", [1, I, QQ((1, 4194319))])
+def test_a_large_orbit_beside_other_points(scalar):
+    f, g = u**4 + scalar * v**4 + u * v - 3 * u, u**3 * v + 2 * v**3 + 5 * u**2 - v
+    tree = LinearSeries([f, g], "P2").basepoint_tree()
+    assert max(point.degree() for point in tree.configuration().orbits()) > 12
+    quintics = tree.linear_series(5)
+    assert len(quintics.basis()) == 6 and tree.condition_matrix(quintics) == 0
 
 
 def test_examples_1_and_2_of_the_paper():
