@@ -21,6 +21,7 @@ from ..errors import ParseError
 from .limits import MAX_BITS, Budget, check_bits, check_degree
 
 _CALL = 100  # steps for the bookkeeping of one operation
+_INSPECTION = 60  # steps to measure one coefficient
 _DIFFERENTIALS = 2  # by how much differentials can raise a degree on the way
 
 
@@ -94,7 +95,10 @@ class Arithmetic:
             return f * g
         check_degree(f.degree() + g.degree(), _DIFFERENTIALS)
         s, t = int(f.number_of_terms()), int(g.number_of_terms())
-        self.budget.spend(_CALL + 2 * (s + t) * self._weight)
+        if any(count == 1 and h.lc() in (1, -1) for count, h in ((s, f), (t, g))):
+            self.budget.spend(_CALL + 2 * (s + t) * self._weight)
+            return f * g
+        self.budget.spend(3 * _CALL + (s + t) * (_INSPECTION + self._weight))
         if min(s, t) == 1:
             self.charge(s * t, bits(f.coefficients()) + bits(g.coefficients()), fractions=False)
         else:
@@ -115,7 +119,7 @@ class Arithmetic:
             sparse = comb(k + t - 1, t) if t < 100 or k < 10 else MAX_BITS**2
             dense = comb(k * degree + n, n) * k // (n + 1)
             products = t * min(sparse, dense, MAX_BITS**2)
-        self.budget.spend(_CALL)
+        self.budget.spend(3 * _CALL + t * _INSPECTION)
         self.charge(products, size, _has_fractions(f))
         return f**k
 

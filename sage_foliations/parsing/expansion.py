@@ -29,6 +29,7 @@ from .limits import (
 from .syntax import Node, Power, Product, Sum
 
 _DECIMAL = re.compile(r"(-?[0-9]*)\.?([0-9]*)(?:[eE]([-+]?)0*([0-9]+))?")
+_NODE = 200  # steps to expand one small sum or product
 _Root = tuple[Number, int]  # a radicand, in QQ or QQbar, and an index
 
 
@@ -126,17 +127,25 @@ class Expansion:
                 number = self._number(node)
                 if exponent != 1:
                     number = self.arithmetic.number_power(number, exponent)
-                if coefficient is not None:
-                    number *= coefficient
-                if len(node) > 18 or not node.isdigit() or coefficient is not None:
-                    self.arithmetic.charge(1, bits([number]), fractions=False)
-                coefficient = number
+                if coefficient is None:
+                    coefficient = number
+                else:
+                    coefficient *= number
+                if node != "-1" and (coefficient is not number or not node.isdigit()):
+                    self._charge(coefficient)
         return QQ.one() if coefficient is None else coefficient, exponents, others
+
+    def _charge(self, number: Number) -> None:
+        """Pay for the sum or product that gave ``number``, unless it is a small rational."""
+        size = int(number.height().nbits()) if number.parent() is QQ else bits([number])
+        if size > 1000 or number.parent() is not QQ:
+            self.arithmetic.charge(1, size, number.denominator() != 1)
 
     def _sum(self, terms: list[Product]) -> Fraction:
         """Monomials, which make up nearly all of a long text, are collected in a dictionary."""
         monomials: dict[tuple[int, ...], Number] = {}
         fractions = []
+        self._budget.spend(_NODE)
         for product in terms:
             coefficient, exponents, others = self._split(product)
             if others or min(exponents) < 0:
@@ -146,7 +155,7 @@ class Expansion:
             key = tuple(exponents)
             if key in monomials:
                 coefficient += monomials[key]
-                self.arithmetic.charge(1, bits([coefficient]), coefficient.denominator() != 1)
+                self._charge(coefficient)
             monomials[key] = coefficient
         if monomials:
             polynomial = self._ring({key: c for key, c in monomials.items() if c})
@@ -154,12 +163,19 @@ class Expansion:
         return self.arithmetic.add(fractions)
 
     def _product(self, coefficient: Number, exponents: list[int], others: Product) -> Fraction:
+        self._budget.spend(_NODE)
         top, bottom = (tuple(max(sign * e, 0) for e in exponents) for sign in (1, -1))
         check_degree(max(sum(top), sum(bottom)), 1)
         value = Fraction(coefficient * self._ring.monomial(*top), self._ring.monomial(*bottom))
+        degrees = [sum(top), sum(bottom)]
+        factors = []
         for node, exponent in others:
-            factor = self.arithmetic.power(self.expand(node), exponent)
-            value = self.arithmetic.multiply(value, factor)
+            factors.append((self.expand(node), exponent))
+            for side, polynomial in zip((exponent < 0, exponent >= 0), factors[-1][0]):
+                degrees[side] += abs(exponent) * max(int(polynomial.degree()), 0)
+            check_degree(max(degrees), 2)
+        for factor, exponent in factors:
+            value = self.arithmetic.multiply(value, self.arithmetic.power(factor, exponent))
         return value
 
     def _power(self, power: Power) -> Fraction:

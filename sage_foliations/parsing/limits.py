@@ -16,6 +16,7 @@ MAX_NESTING = 100
 MAX_LENGTH = 10_000_000  #: characters
 MAX_TOKENS = 1_000_000  #: numbers, names and operators
 MAX_NAMES = 200  #: different names
+MAX_DERIVATIVES = 10_000
 MAX_NAME_LENGTH = 100
 MAX_DIGITS = 100_000  #: of one number
 MAX_FIELD_DEGREE = 32  #: of the field that the typed roots generate
@@ -59,6 +60,13 @@ def check_tokens(count: int) -> None:
 def check_names(count: int) -> None:
     if count > MAX_NAMES:
         raise LimitError(f"the input has more than the limit of {MAX_NAMES} different names")
+
+
+def check_derivatives(count: int) -> None:
+    if count > MAX_DERIVATIVES:
+        raise LimitError(
+            f"the text has more than the limit of {MAX_DERIVATIVES:,} derivatives; collect them"
+        )
 
 
 def check_nesting(depth: int) -> None:

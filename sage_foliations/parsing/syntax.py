@@ -87,6 +87,9 @@ class Parser:
         token = self._tokens[self._index]
         if token in CLOSING.values() and advice.startswith(("an equation", "give one")):
             advice = "this parenthesis was never opened"
+        before, after = self._tokens[self._index - 1], self._tokens[self._index + 1]
+        if token == "," and is_number(before) and is_number(after):
+            advice = "write decimals with a point, as in 0.25"
         what = f"unexpected {token[:20]!r}" if token else "the input ends"
         message = f"{what} {near(self._tokens, self._index)}: {advice}"
         return ParseError(message.replace("d\u00b7_", "dt").replace("d\u00b7", "d"))
@@ -136,7 +139,10 @@ class Parser:
         else:
             self._index += 1
         if tokens[self._index] != "^":
-            factors.append((base, sign))
+            if sign > 0 and isinstance(base, Sum) and len(base.terms) == 1:
+                factors += base.terms[0]
+            else:
+                factors.append((base, sign))
             return
         self._index += 1
         token = tokens[self._index]

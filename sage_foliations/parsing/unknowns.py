@@ -14,7 +14,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from ..errors import ParseError
-from .limits import check_names
+from .limits import check_derivatives, check_names
 from .names import ATOM, cut, factors, is_function, unknown_name_error
 from .tokens import GREEK, is_number, is_word, positions
 
@@ -68,6 +68,9 @@ class _Scanner:
         self.products = products
         self.words = [token for token in dict.fromkeys(tokens) if is_word(token)]
         check_names(len(self.words) // 10)
+        marks = {"'", "d", "diff", "derivative", "Derivative", "D"} - set(values)
+        marks.update(filter(self.as_differential, self.words))
+        check_derivatives(sum(map(marks.__contains__, tokens)))
         self.short = {"x", "y", "t", "I", *values, *filter(ATOM.fullmatch, self.words)}
 
     def at(self, index: int) -> str:

@@ -1,0 +1,109 @@
+r"""
+The questions of a survey, and the answer to one of them for one item.
+
+A task and its record hold no Sage object, only bytes and JSON. They can pass through threads and
+machines in which Sage must not compute.
+"""
+
+from __future__ import annotations
+
+import inspect
+import pickle
+from collections.abc import Mapping
+from importlib import import_module
+from typing import Any, NamedTuple
+
+from sage.all import SR, parent
+
+from ..algebra.types import Json
+from ..errors import InputError
+from ..runtime import limited
+from ..verdict import Verdict
+from .records import Record, verdict_record
+
+#: For each question, the module and the name of the class that is asked, and its method.
+QUESTIONS = {
+    "first_integral": ("foliation", "Foliation", "decide_first_integral"),
+    "invariant_curve": ("foliation", "Foliation", "decide_invariant_curve"),
+    "integrability": ("potential", "HomogeneousPotential", "decide_integrability"),
+}
+
+
+class Question(NamedTuple):
+    """A question, with the keywords of its method."""
+
+    name: str
+    options: dict[str, Any]
+    verify: bool
+
+    def subject_class(self) -> Any:
+        module, name, _ = QUESTIONS[self.name]
+        return getattr(import_module(f"..{module}", __package__), name)
+
+    def describe(self) -> Json:
+        """What two runs must share to share a checkpoint."""
+        options = {key: str(value) for key, value in sorted(self.options.items())}
+        return {"question": self.name, "options": options, "verify": self.verify}
+
+
+class Task(NamedTuple):
+    """One pickled item and one pickled question."""
+
+    item: bytes
+    question: bytes
+    time_limit: float | None
+
+
+def make_question(name: Any, options: Mapping[str, Any], verify: bool) -> Question:
+    """Check the name and the keywords before any work. Keywords at their default are dropped."""
+    if not isinstance(name, str) or name not in QUESTIONS:
+        raise InputError(f"unknown question {name!r}; choose from {', '.join(QUESTIONS)}")
+    method = QUESTIONS[name][2]
+    accepted = inspect.signature(getattr(Question(name, {}, verify).subject_class(), method))
+    for key in options:
+        if key == "self" or key not in accepted.parameters:
+            raise TypeError(f"neither survey nor {method} has a keyword {key!r}")
+    chosen = {k: v for k, v in options.items() if str(v) != str(accepted.parameters[k].default)}
+    return Question(name, chosen, bool(verify))
+
+
+def _is_component(entry: Any) -> bool:
+    """Whether one of a pair is a component of a vector field, rather than an equation."""
+    if isinstance(entry, str):
+        return "=" not in entry
+    return not (parent(entry) is SR and (entry.is_relational() or "diff(" in str(entry)))
+
+
+def _subject(item: Any, kind: Any) -> Any:
+    if isinstance(item, kind):
+        return item
+    if isinstance(item, Mapping):
+        return kind(**item)
+    is_tuple = isinstance(item, (tuple, list)) and len(item) > 1
+    if kind.__name__ == "Foliation" and is_tuple and all(map(_is_component, item)):
+        return kind(vector_field=item)
+    return kind(item)
+
+
+def _decide(item: Any, question: Question, time_limit: float | None) -> Verdict:
+    subject = limited(lambda: _subject(item, question.subject_class()), progress=False)
+    method = getattr(subject, QUESTIONS[question.name][2])
+    return method(**question.options, time_limit=time_limit, progress=False)
+
+
+def error_text(error: BaseException) -> str:
+    """The message of an error, with its kind unless the fault is plainly in the input."""
+    text = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+    return text[:2000]
+
+
+def answer(task: Task) -> Record:
+    """Return the record of a task. This runs in a worker."""
+    try:
+        question = pickle.loads(task.question)
+        verdict = _decide(pickle.loads(task.item), question, task.time_limit)
+        if question.verify:
+            verdict.verify()
+        return verdict_record(verdict)
+    except Exception as error:
+        return {"error": error_text(error)}
