@@ -120,13 +120,13 @@ def test_random_expressions_agree_with_sage(rounds):
     for _ in range(rounds(150)):
         text, value = random_expression(source, 5)
         P, Q = parse_equation(f"dy/dx = {text}")
-        assert Q / P == value, text
+        assert value == Q / P, text
 
 
 PIECES = (
     "x y t u I d e a dx dy dt xy d/dx dy/dx y' x' y(x) ' '' diff( D( sqrt sqrt( sin ( ) ( ) [ ] { } "
     '+ - * / ^ ** = = , ; . 0 1 2 9 1/2 0.5 1e9 1e- # _ _0_ _I_ " ² ⁻ ′ ½ α √ · é \\ \n \0 \ud800 and'
-).split(" ") + [" "]
+)
 SEEDS = [
     "y' = (x + y)/(x - y)",
     "x'(t) = a x(1 - y), y'(t) = y^2/x",
@@ -143,7 +143,11 @@ def test_any_text_gives_a_foliation_or_one_of_our_errors(rounds):
         text = source.choice([*SEEDS, "", "y' = "])
         for _ in range(source.randint(1, 3 if len(text) > 5 else 8)):
             at = source.randint(0, len(text))
-            text = text[:at] + source.choice([*PIECES, ""]) + text[at + source.randrange(3) :]
+            text = (
+                text[:at]
+                + source.choice([*PIECES.split(" "), " ", ""])
+                + text[at + source.randrange(3) :]
+            )
         for read in (
             lambda text: Foliation(text, values={"a": 2}),
             lambda text: parse_expression(text.rpartition("=")[2], parameters=True),
