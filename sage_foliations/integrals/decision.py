@@ -34,6 +34,7 @@ from .infinitely_near import linear_obstruction, nilpotent_walk, resonant_obstru
 from .leaf_series import degree_bound, search_leaf_series
 from .local_obstructions import no_base_point, obstruction_at, obstruction_modulo_primes
 from .p_curvature import exclude_by_curvature
+from .products import find_product
 from .riccati import exclude_riccati
 
 #: By default a pencil is sought up to this degree, or just past the least possible one.
@@ -122,6 +123,8 @@ def _attempts(form: OneForm, request: Request) -> Iterator[Proof | None]:
     yield from _local_obstructions(form, met)
     curved = exclude_by_curvature(form, max(form.degree(), 130), 6)
     yield curved
+    if curved is None:
+        yield find_product(form)
     if curved is None or curved.excluded_degree < degree <= 2 * SEARCH_DEGREE:
         yield search_leaf_series(form, degree)
     yield from (resonant_obstruction(singularity, 24, 2000) for singularity in met)

@@ -17,7 +17,6 @@ from ..forms.pencil_rays import shown
 from ..runtime import record_partial, track
 from ..verdict import Proof
 from .first_integral import FirstIntegral
-from .leaf_series import primitive_part
 
 
 def curve_evidence(classes: PencilClasses) -> dict[str, Json]:
@@ -34,7 +33,7 @@ def pencil_proof(
         "for the vector field v. The integral f/g is primitive, since a pencil that is composed "
         "with another has more sections in its class."
     )
-    integral = FirstIntegral(zip(map(primitive_part, pencil), (1, -1)))
+    integral = FirstIntegral(zip(pencil, (1, -1)))
     return Proof(method, True, explanation, {}, integral, int(divisor.degree()) - 1)
 
 

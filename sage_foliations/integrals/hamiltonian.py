@@ -10,7 +10,6 @@ from __future__ import annotations
 from ..forms.one_form import OneForm
 from ..verdict import Proof
 from .first_integral import FirstIntegral
-from .leaf_series import primitive_part
 
 
 def hamiltonian(form: OneForm) -> Proof | None:
@@ -34,5 +33,5 @@ def hamiltonian(form: OneForm) -> Proof | None:
         f"The vector field has divergence zero, so it has a polynomial first integral, of degree "
         f"{H.degree()}. This is primitive because its two partial derivatives have no common factor."
     )
-    integral = FirstIntegral([(primitive_part(H), 1)])
+    integral = FirstIntegral([(H, 1)])
     return Proof("hamiltonian", True, explanation, {}, integral, H.degree() - 1)

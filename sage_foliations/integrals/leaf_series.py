@@ -15,12 +15,11 @@ from collections.abc import Iterator
 from itertools import islice
 from random import Random
 
-from sage.all import QQ, gcd
-
 from ..algebra.encoding import encode_prime
 from ..algebra.hermite_pade import MAX_DEGREE, MAX_PRIME, Array, least_annihilator, monomial_count
 from ..algebra.primes import primes_of
 from ..algebra.reconstruction import Lift
+from ..algebra.relations import primitive_part
 from ..algebra.types import Polynomial
 from ..forms.leaves import ModularLeaves, Point, random_source
 from ..forms.one_form import OneForm
@@ -197,9 +196,3 @@ def _sparsest(f: Polynomial, g: Polynomial) -> Polynomial:
     )
     ratio, frequency = ratios.most_common(1)[0]
     return f - ratio * g if frequency > ratios[0] else f
-
-
-def primitive_part(f: Polynomial) -> Polynomial:
-    """Return the multiple of ``f`` with coprime integer coordinates and a positive integer in the lead."""
-    monic = f / f.lc()
-    return f.parent()(monic / gcd([QQ(q) for c in monic.coefficients() for q in c.list()]))

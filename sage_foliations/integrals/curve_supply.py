@@ -1,0 +1,65 @@
+r"""
+Invariant curves for Darboux's method, the cheapest first.
+
+Most equations of the textbooks show their curves. Those of separable, linear and Bernoulli equations
+divide `P` or `Q`. An equation with an affine symmetry, such as a homogeneous one, has a polynomial
+`V` with cofactor `\operatorname{div} v`, which linear algebra finds. The general search comes after.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..algebra.hermite_pade import monomial_count
+from ..algebra.relations import monomials
+from ..algebra.types import Polynomial
+from ..curves import InvariantCurve, curves_of, small_curves
+from ..curves.curve import in_order
+from ..forms.one_form import OneForm, per_form
+from .cofactor_relations import CofactorSystem, is_affordable, with_cofactor
+
+#: By default, invariant curves are sought up to this degree.
+DEFAULT_DEGREE = 12
+#: The degree of the first general search.
+SMALL_DEGREE = 4
+#: The largest degree of `V` that is sought among all polynomials.
+_MAX_INVERSE_FACTOR = 40
+
+
+def _inverse_factors(form: OneForm) -> list[Polynomial]:
+    """Return some polynomials `V` for which `1/V` is an integrating factor."""
+    x, y = form.ring.gens()
+    degree = max(form.affine_degree() + 1, 6)
+    if degree <= _MAX_INVERSE_FACTOR and is_affordable(form, monomial_count(degree)):
+        return with_cofactor(form, form.divergence(), monomials(form.ring, degree))[:2]
+    affine = [g * f for f in (form.P, form.Q) for g in (form.ring.one(), x, y)]
+    return [V for V in with_cofactor(form, form.divergence(), affine) if V][:2]
+
+
+def _invariant_part(form: OneForm, f: Polynomial) -> Polynomial:
+    """Return a divisor of ``f`` with all its invariant factors. It is mostly 1, and nothing is factored."""
+    return f.gcd(form.derivative(f))
+
+
+@per_form
+def _evident_curves(form: OneForm) -> list[InvariantCurve]:
+    components = [_invariant_part(form, f) for f in (form.P, form.Q) if f]
+    sources = [f for f in (*components, *_inverse_factors(form)) if f.degree() > 0]
+    return [curve for f in sources for curve in curves_of(form, f)]
+
+
+def systems(
+    form: OneForm, search_degree: int, max_degree: int | None = None
+) -> Iterator[CofactorSystem]:
+    """
+    Yield the cofactors of more and more curves, as long as new ones appear.
+
+    The search goes up to ``search_degree``. No curve above ``max_degree`` is used, even if evident.
+    """
+    known: dict[Polynomial, InvariantCurve] = {}
+    for degree in sorted({0, min(SMALL_DEGREE, search_degree), search_degree}):
+        found = small_curves(form, degree).curves if degree else _evident_curves(form)
+        before = len(known)
+        known.update({c.polynomial: c for c in found if c.degree() <= (max_degree or c.degree())})
+        if len(known) > before or not degree:
+            yield CofactorSystem(form, in_order(known.values()))
