@@ -133,7 +133,7 @@ class ConservedQuantityMethods(FoliationBase):
             sage: Foliation("x' = x, y' = x + y").exponential_factors(1)
             [e^(y/x)]
             sage: Foliation("x' = 1, y' = x^2 y").exponential_factors(3)
-            [e^x, e^(x^2)]
+            [e^x, e^(x^2), e^(x^3)]
         """
         bound = check_degree(max_degree, most=_MAX_EXPONENTIAL_DEGREE)
         return list(self._search(exponential_factors, bound, time_limit, progress))

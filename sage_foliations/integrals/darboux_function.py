@@ -127,20 +127,22 @@ class DarbouxFunction(SageObject):
         return DarbouxFunction(self._ring, powers, self._exponential * c, orbits)
 
     def _smallest_power(self) -> DarbouxFunction:
-        """Return the power whose logarithm has the smallest coefficients, the first of them positive."""
+        """Return the power whose logarithm has the smallest coefficients."""
 
         def numbers(function: DarbouxFunction) -> list[Number]:
             own = [*function._fraction()[0].coefficients(), *(e for _, e in function._powers)]
             orbits = [(o.exponent, self._embedding(o)) for o in function._orbits]
             return own or [c for e, to in orbits for c in relative_basis(to).coordinates(e) if c]
 
-        monic = self._power(1 / numbers(self)[0])
-        rationals = [QQ(q) for c in numbers(monic) for q in c.list()]
-        for orbit in monic._orbits:
-            if orbit.exponent**2 in QQ:  # a pair of conjugate factors gives twice an arctangent
-                square = QQ(4 * orbit.exponent**2)
-                rationals.append((square / square.squarefree_part()).sqrt())
-        return monic._power(1 / gcd(rationals))
+        def rationals(function: DarbouxFunction) -> list[Number]:
+            found = [QQ(q) for c in numbers(function) for q in c.list()]
+            # A pair of conjugate factors gives twice an arctangent.
+            squares = [QQ(4 * o.exponent**2) for o in function._orbits if o.exponent**2 in QQ]
+            return found + [(square / square.squarefree_part()).sqrt() for square in squares]
+
+        monic = [self._power(1 / c) for c in numbers(self)[: 1 if self._field is QQ else 4]]
+        integral = [function._power(1 / gcd(rationals(function))) for function in monic]
+        return min(integral, key=lambda function: sum(map(abs, rationals(function))))
 
     def _is_rational(self) -> bool:
         integral = all(e in QQ and QQ(e).is_integer() for _, e in self._powers)
@@ -175,7 +177,7 @@ class DarbouxFunction(SageObject):
             total += (
                 polynomial_trace(orbit.exponent * numerator, embedding, self._ring) / denominator
             )
-        return total
+        return self._ring.fraction_field()(total)
 
     def _gradient(self) -> tuple[RationalFunction, RationalFunction]:
         """Return the two partial derivatives of the logarithm."""
@@ -188,7 +190,9 @@ class DarbouxFunction(SageObject):
         for orbit in self._orbits:
             embedding = self._embedding(orbit)
             shared = exponents.pop(self._norm(orbit), 0) if orbit in orbits else 0
-            merged.append((orbit.member, orbit.exponent + embedding(self._field(shared)), embedding))
+            merged.append(
+                (orbit.member, orbit.exponent + embedding(self._field(shared)), embedding)
+            )
         return list(exponents.items()), merged
 
     def _terms(self) -> tuple[Any, ...]:
@@ -212,8 +216,9 @@ class DarbouxFunction(SageObject):
         EXAMPLES::
 
             sage: from sage_foliations import Foliation
-            sage: Foliation("(x^2 + 1) y' = y + 1/x").integrating_factor().factor()
-            [(x, -1), (x + I, -1 - 1/2*I), (x - I, -1 + 1/2*I)]
+            sage: R = Foliation("(x^2 + 1) y' = y + 1/x").integrating_factor()
+            sage: [(f.degree(), e.real(), QQ(e.imag())) for f, e in R.factor()]
+            [(1, -1, 0), (1, -1, 1/2), (1, -1, -1/2)]
         """
         ring = self._ring.change_ring(QQbar)
         pairs, orbits = self._merged(self._orbits)

@@ -81,7 +81,7 @@ def exponential_factors(form: OneForm, max_degree: int) -> list[DarbouxFunction]
         sage: from sage_foliations.integrals.exponential_factors import exponential_factors
         sage: R.<x, y> = QQ[]
         sage: exponential_factors(OneForm(x^2, y), 2)
-        [e^(1/x)]
+        [e^y, e^(1/x)]
     """
     curves = invariant_curves(form, max_degree).curves
     factors: list[DarbouxFunction] = []

@@ -50,7 +50,9 @@ def _written(powers: Sequence[Power], alone: bool, tex: bool) -> str:
 
     def write(f: Polynomial, e: Number) -> str:
         text = str(latex(f) if tex else f)
-        bare = f in f.parent().gens() or (e == 1 and (f.is_monomial() or (alone and len(powers) == 1)))
+        bare = f in f.parent().gens() or (
+            e == 1 and (f.is_monomial() or (alone and len(powers) == 1))
+        )
         base = text if bare else rf"\left({text}\right)" if tex else f"({text})"
         return base if e == 1 else f"{base}^{{{e}}}" if tex else f"{base}^{e}"
 

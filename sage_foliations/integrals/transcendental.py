@@ -37,7 +37,7 @@ class DarbouxIntegral(_Transcendental):
 
         sage: from sage_foliations import Foliation
         sage: Foliation("x' = x, y' = sqrt(2) y").first_integral()
-        x*y^(-1/2*sqrt(2))
+        x^sqrt(2)/y
     """
 
     def __init__(self, function: DarbouxFunction) -> None:
