@@ -8,10 +8,10 @@ from typing import Any
 from ..algebra.hermite_pade import MAX_DEGREE
 from ..forms.one_form import OneForm
 from ..integrals.conserved import first_integral, integrating_factor
-from ..integrals.darboux_function import DarbouxFunction
+from ..integrals.darboux_function import DarbouxFunction, factored
 from ..integrals.exponential_factors import exponential_factors
 from ..integrals.first_integral import FirstIntegral
-from ..runtime import check_time_limit, limited, seeded
+from ..runtime import check_time_limit, limited
 from .base import FoliationBase, check_degree
 
 #: The largest degree of an exponential factor that may be asked for.
@@ -109,8 +109,7 @@ class ConservedQuantityMethods(FoliationBase):
         factor = self._search(integrating_factor, _bound(max_degree), time_limit, progress)
         if factor is None or not with_removed_factor:
             return factor
-        with seeded():
-            return factor._times((f, -k) for f, k in self._removed.factor())
+        return factor._times(factored(self._form.ring, 1 / self._removed)[1])
 
     def exponential_factors(
         self, max_degree: int, *, time_limit: float | None = None, progress: bool | None = None

@@ -14,7 +14,7 @@ from ..forms.one_form import OneForm
 from ..runtime import track
 from .cofactor_relations import Solutions, ladder, solve_fully
 from .curve_supply import DEFAULT_DEGREE, systems
-from .darboux_function import DarbouxFunction
+from .darboux_function import DarbouxFunction, factored
 from .decision import Request, decide
 from .first_integral import FirstIntegral
 from .hamiltonian import hamiltonian
@@ -72,8 +72,7 @@ def _factor_of(form: OneForm, function: DarbouxFunction) -> DarbouxFunction:
     r"""Return the rational function `R` with `d \log H = R\omega`, for a Darboux integral `H`."""
     H_x, H_y = function._gradient()
     R = H_x / form.Q if form.Q else H_y / form.P
-    sides = ((form.ring(R.numerator()), 1), (form.ring(R.denominator()), -1))
-    return DarbouxFunction(form.ring, [(g, sign * k) for f, sign in sides for g, k in f.factor()])
+    return DarbouxFunction(form.ring, factored(form.ring, R)[1])
 
 
 def integrating_factor(form: OneForm, max_degree: int | None) -> DarbouxFunction | None:

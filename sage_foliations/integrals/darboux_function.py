@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from sage.all import QQ, QQbar, SageObject, gcd, latex
+from sage.all import QQ, QQbar, SageObject, gcd, latex, prod
 
 from ..algebra.fields import embed, norm, relative_basis, trace
 from ..algebra.radicals import complex_value, is_real, places_above
@@ -19,6 +19,7 @@ from ..algebra.relations import primitive_part
 from ..algebra.types import Expression, Field, Morphism, Number, Polynomial, RationalFunction, Ring
 from ..errors import InputError
 from ..forms.one_form import OneForm
+from ..runtime import seeded
 from .real_form import Orbit, as_product, as_sum
 
 Power = tuple[Polynomial, Number]
@@ -47,6 +48,16 @@ def order_key(power: Power) -> tuple[Any, ...]:
     """Sort factors by degree, and then with the first variable first."""
     f = power[0]
     return f.degree(), f.number_of_terms(), [-i for i in f.lm().degrees()], str(f)
+
+
+def factored(ring: Ring, function: RationalFunction) -> tuple[Number, list[Power]]:
+    """Return the constant and the primitive irreducible factors of a nonzero rational function."""
+    fraction = ring.fraction_field()(function)
+    top, bottom = ring(fraction.numerator()), ring(fraction.denominator())
+    sides = [(f, sign) for f, sign in ((top, 1), (bottom, -1)) if f.degree() > 0]
+    with seeded():
+        powers = [(primitive_part(g), sign * k) for f, sign in sides for g, k in f.factor()]
+    return top.lc() / bottom.lc() / prod(f.lc() ** e for f, e in powers), powers
 
 
 class DarbouxFunction(SageObject):
@@ -202,7 +213,10 @@ class DarbouxFunction(SageObject):
             roots = places_above(self._embedding(orbit))
             return len(roots) == 2 and not is_real(roots[0])
 
-        return *self._merged([o for o in self._orbits if not is_complex_pair(o)]), self._fraction()
+        g, h = self._fraction()
+        unit, denominator = factored(self._ring, h)
+        merged = self._merged([o for o in self._orbits if not is_complex_pair(o)])
+        return *merged, (g / unit, denominator)
 
     def _logarithm(self) -> Expression:
         return as_sum(*self._terms())

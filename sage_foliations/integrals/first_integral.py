@@ -21,8 +21,7 @@ from ..algebra.relations import primitive_part
 from ..algebra.types import Expression, Field, Json, Number, Polynomial, RationalFunction, Ring
 from ..errors import InputError, LimitError
 from ..forms.one_form import OneForm
-from ..runtime import seeded
-from .darboux_function import DarbouxFunction, Power, embedding_by_image, order_key
+from .darboux_function import DarbouxFunction, Power, embedding_by_image, factored, order_key
 from .real_form import argument
 
 #: Polynomials up to this degree are factored for printing.
@@ -187,9 +186,8 @@ class FirstIntegral(SageObject):
 
     @cached_property
     def _factors(self) -> tuple[Power, ...]:
-        with seeded():
-            pairs = [(g, e * k) for f, e in self._powers for g, k in f.factor()]
-        return tuple(sorted(((primitive_part(g), e) for g, e in pairs), key=order_key))
+        pairs = [(g, e * k) for f, e in self._powers for g, k in factored(f.parent(), f)[1]]
+        return tuple(sorted(pairs, key=order_key))
 
     def factor(self) -> list[Power]:
         r"""

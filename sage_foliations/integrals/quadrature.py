@@ -3,8 +3,8 @@ From an integrating factor to a first integral.
 
 Let `R\omega` be closed, where `\omega = Q\,dx - P\,dy`. Often there is a rational function `u` with
 `(Ru)_y = -RP`, which linear algebra over `K(x)` finds. Then `R\omega - d(Ru)` is a form `r(x)\,dx`,
-and `H = Ru + \int r(x)\,dx`. Linear, Bernoulli and Riccati equations are of this kind. Otherwise
-`R\omega` is integrated in one variable after the other, or along two segments from a base point.
+and `H = Ru + \int r(x)\,dx`. Linear, Bernoulli and Riccati equations are of this kind, and
+Hermite's reduction then takes the multiple poles out of `r`. Otherwise `R\omega` is integrated in one variable after the other, or along two segments from a base point.
 
 Maxima is asked for closed forms, in a child process and for a limited time. Its answer is used only
 if its derivative simplifies to the integrand and agrees with it numerically, which excludes a wrong
@@ -14,18 +14,22 @@ branch of a root. It must also be real if the integrand is.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from importlib import import_module
 from itertools import count, product
 
 from sage.all import CC, QQ, SR, I, erf, erfi, integrate, matrix, prod, vector
 
 from ..algebra.radicals import complex_value, is_real, place, symbolic
+from ..algebra.relations import relations
 from ..algebra.types import Expression, Number, Polynomial, RationalFunction
 from ..forms.one_form import OneForm
 from ..runtime import CrashError, limited
-from .darboux_function import DarbouxFunction
+from .darboux_function import DarbouxFunction, factored
 
 #: The most unknown coefficients of `u` over `K(x)`.
-_MAX_UNKNOWNS = 40
+_MAX_UNKNOWNS = 60
+#: Loading Maxima may take this long.
+_LOADING_SECONDS = 5
 
 
 def _solve_in(
@@ -56,22 +60,55 @@ def _times(factor: DarbouxFunction, u: RationalFunction) -> Expression:
     """Return `Ru`, with common factors cancelled."""
     if not u:
         return SR.zero()
-    ring = factor._ring
-    sides = [(ring(u.numerator()), 1), (ring(u.denominator()), -1)]
-    extra = DarbouxFunction(ring, [(g, s * k) for f, s in sides for g, k in f.factor()])
-    unit = sides[0][0].lc() / sides[1][0].lc() / prod(f.lc() ** int(e) for f, e in extra._powers)
-    return symbolic(ring(unit)) * factor._times(extra._powers).expression()
+    unit, powers = factored(factor._ring, u)
+    return symbolic(factor._ring(unit)) * factor._times(powers).expression()
+
+
+def _size(function: RationalFunction) -> int:
+    return int(function.numerator().degree() + function.denominator().degree())
+
+
+def _hermite_reduction(
+    z: Polynomial, slope: RationalFunction, r: RationalFunction
+) -> RationalFunction:
+    """Return `s(z)` for which `Er - (Es)'` has few poles and a low degree, where `E'/E` is ``slope``."""
+    ring = z.parent()
+    c, d = ring(slope.denominator()), ring(r.denominator())
+    b = d.gcd(d.derivative(z))
+    top = max(b.degree(), b.degree() + ring(r.numerator()).degree() - d.degree() + 1)
+    if top > _MAX_UNKNOWNS:
+        return ring.zero()
+    exact = [ring.fraction_field()(z**i, b) for i in range(top + 1)]
+    spare = [z**i for i in range(ring(slope.numerator()).degree() + 2)]
+    spare += [z**i / c for i in range(c.degree())]
+    columns = [s.derivative(z) + slope * s for s in exact] + spare + [r]
+    found = relations([ring(f * (b * c * d)) for f in columns])
+    if not found or len(columns) - 1 not in found[-1]:
+        return ring.zero()
+    s = -sum(found[-1].get(i, 0) * s for i, s in enumerate(exact))
+    return s if _size(r - s.derivative(z) - slope * s) < _size(r) else ring.zero()
 
 
 def _separated(form: OneForm, factor: DarbouxFunction) -> tuple[Expression, ...] | None:
     r"""Return `Ru`, `r` and its variable `z`, with `R\omega = d(Ru) + r(z)\,dz`, if they are found."""
     gens, gradient, omega = form.ring.gens(), factor._gradient(), (form.Q, -form.P)
+    fractions = form.ring.fraction_field()
     for i in (1, 0):
-        u, z = _solve_in(gens[i], gradient[i], omega[i]), gens[1 - i]
+        # Where r is not zero, R is a function E of z alone, divided by a rational function N.
+        z, mixed = gens[1 - i], [(f, -e) for f, e in factor._powers if f.degree(gens[i])]
+        E = factor._times(mixed)
+        if E._gradient()[i] or not DarbouxFunction(form.ring, mixed)._is_rational():
+            continue
+        u = _solve_in(gens[i], gradient[i], omega[i])
         if u is not None:
-            rest = _times(factor, omega[1 - i] - u.derivative(z) - gradient[1 - i] * u)
-            if set(map(str, rest.variables())) <= {str(z)}:
-                return _times(factor, u), rest, SR.var(str(z))
+            N, slope = (
+                prod((fractions(f) ** int(e) for f, e in mixed), fractions(1)),
+                E._gradient()[1 - i],
+            )
+            r = (omega[1 - i] - u.derivative(z) - gradient[1 - i] * u) / N
+            s = _hermite_reduction(z, slope, r)
+            rest = r - s.derivative(z) - slope * s
+            return _times(factor, u + N * s), _times(E, rest), SR.var(str(z))
     return None
 
 
@@ -90,7 +127,7 @@ def _agree(first: Expression, second: Expression) -> bool:
 
 def _antiderivative(integrand: Expression, variable: Expression) -> Expression:
     """Return Maxima's answer, or raise ``ValueError`` if it is not a formula to write down."""
-    result = integrate(integrand, variable, algorithm="maxima")
+    result = SR(integrate(integrand, variable, algorithm="maxima"))
     for term in result.find(erf(SR.wild())):
         if "I" in str(term):
             result = result.subs({term: I * erfi((term.operands()[0] / I).expand())})
@@ -114,6 +151,8 @@ def _closed_form(differential: dict[Expression, Expression]) -> Expression | Non
 
 
 def _attempt(search: Callable[[], Expression | None], seconds: float | None) -> Expression | None:
+    if seconds is not None and seconds >= _LOADING_SECONDS:
+        import_module("sage.interfaces.maxima_lib")  # once here, instead of once in each child
     try:
         return limited(search, time_limit=seconds, progress=False, on_timeout=lambda _: None)
     except CrashError:

@@ -15,7 +15,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from sage.all import SR, arctan, exp, log, prod
+from sage.all import arctan, exp, log, prod
 
 from ..algebra.radicals import (
     complex_value,
@@ -33,7 +33,8 @@ from ..algebra.types import Expression, Morphism, Number, Polynomial
 Powers = Sequence[tuple[Polynomial, Number]]
 #: A member, its exponent, and the embedding of the base field in their field.
 Orbit = tuple[Polynomial, Number, Morphism]
-Fraction = tuple[Polynomial, Polynomial]
+#: A numerator, and the factors of the denominator.
+Fraction = tuple[Polynomial, Powers]
 
 
 def argument(f: Polynomial, root: Number) -> Expression:
@@ -65,11 +66,10 @@ def _split(
     powers: Powers, orbits: Sequence[Orbit], fraction: Fraction
 ) -> tuple[list[tuple[Expression, Expression]], Expression]:
     """Return the bases with their exponents, and what remains of the logarithm."""
-    g, h = fraction
+    g, denominator = fraction
     root = place(g.base_ring())
     pairs = [(symbolic(f), constant(e, root)) for f, e in powers]
-    rest = symbolic(g) / prod((symbolic(primitive_part(f)) ** k for f, k in h.factor()), SR.one())
-    rest *= constant(prod((primitive_part(f).lc() ** k for f, k in h.factor()), 1 / h.lc()), root)
+    rest = prod((symbolic(f) ** -k for f, k in denominator), symbolic(g))
     for member, exponent, embedding in orbits:
         for base, term in _orbit_terms(member, exponent, embedding, is_real(root)):
             if base is None:
