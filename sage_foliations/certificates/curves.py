@@ -109,8 +109,10 @@ def _exclude(separatrices: Separatrices, degree: int) -> None:
     if not degree:
         return
     known = line_at_infinity(separatrices.form)
-    for branch in separatrices.unsettled(degree, known):
-        require(is_excluded(branch, degree), "a separatrix is not shown to lie on no curve")
+    for point in separatrices.points:
+        if not separatrices.is_settled(point, degree, known):
+            for branch in separatrices.unsettled(point, degree, known):
+                require(is_excluded(branch, degree), "a separatrix is not shown to lie on no curve")
     if separatrices.reduction.dicritical_orbits():
         classes = PencilClasses(separatrices.reduction, [curve.form for curve in known])
         budget = Budget(CLASS_STEPS)

@@ -45,7 +45,11 @@ class InvariantCurve:
 
 
 class CurveList(NamedTuple):
-    """Invariant curves in their order, and the two members of a primitive pencil of leaves, if any."""
+    """
+    Invariant curves in their order, and two members of a primitive pencil of leaves, if there is one.
+
+    The curves then have lower degree than the pencil: they are the components of its special members.
+    """
 
     curves: tuple[InvariantCurve, ...]
     pencil: tuple[Polynomial, Polynomial] | None = None
@@ -65,6 +69,13 @@ def normalized(f: Polynomial) -> Polynomial:
     """Scale a polynomial to be primitive over the integers, or monic over a number field."""
     f = f * ~f.lc()
     return f * ~gcd(f.coefficients()) if f.base_ring() is QQ else f
+
+
+def in_echelon(f: Polynomial, g: Polynomial) -> tuple[Polynomial, Polynomial]:
+    """Return the reduced echelon basis of a pencil, which does not depend on the members given."""
+    f, g = sorted((f, g), key=lambda h: h.lm(), reverse=True)
+    g = g - f * (g.monomial_coefficient(f.lm()) / f.lc())
+    return normalized(f - g * (f.monomial_coefficient(g.lm()) / g.lc())), normalized(g)
 
 
 def _over_own_field(f: Polynomial, embedding: Morphism) -> tuple[Polynomial, Morphism]:

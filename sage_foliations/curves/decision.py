@@ -26,6 +26,10 @@ from .separatrix_search import SeparatrixSearch
 #: The default budget: the degree of a search without a bound, and the largest bound that is reached.
 DEFAULT_DEGREE = 12
 _BOUNDED_DEGREE = 32
+#: Past this degree of the foliation, small curves are sought before the indices are computed.
+_CHEAP_INDICES = 4
+#: The blow-ups after which the search goes on without a bound.
+_MAX_POINTS = 600
 #: The primes that are tried on the resultant before the reduction takes over.
 _QUICK_PRIMES = 12
 
@@ -91,9 +95,13 @@ def _search(search: SeparatrixSearch, obstacle: str) -> Proof:
 def _by_separatrices(form: OneForm, max_degree: int | None) -> Proof:
     degree = max_degree or DEFAULT_DEGREE
     try:
-        separatrices = Separatrices(reduce_singularities(form))
+        separatrices = Separatrices(reduce_singularities(form, _MAX_POINTS))
     except UndecidedError:
         return _search(SeparatrixSearch(form, degree), "the reduction is past its work budget")
+    if form.degree() > _CHEAP_INDICES:
+        proof = _search(SeparatrixSearch(form, min(degree, 3), separatrices=separatrices), "")
+        if proof.answer:
+            return proof
     bound = _bound(separatrices)
     reach = max_degree or min(max(_BOUNDED_DEGREE, form.degree() + 2), MAX_CURVE_DEGREE)
     if bound is None or bound.degree > reach:

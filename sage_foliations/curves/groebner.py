@@ -15,14 +15,12 @@ from typing import Any
 from sage.all import matrix
 
 from ..algebra.fields import embed, extend, identity, norm
-from ..algebra.orbits import homogenize
 from ..algebra.types import Morphism, Number, Polynomial
 from ..blowup.conjugates import field_map
 from ..forms.compact_leaves import invariant_factors
 from ..forms.one_form import OneForm
-from ..forms.singular_points import singular_points
 from ..forms.undetermined_coefficients import cofactor_exponents, curve_ideals, exponents_up_to
-from .curve import CurveList, InvariantCurve, in_order, normalized
+from .curve import CurveList, InvariantCurve, in_echelon, in_order, normalized
 from .lifting import orbit_of_factor
 
 
@@ -69,21 +67,6 @@ def _solutions(form: OneForm, degree: int) -> Iterator[tuple[Morphism, list[Poly
             yield embedding, [sum(c * m for c, m in zip(row, monomials)) for row in kernel]
 
 
-def _singular_members(form: OneForm, f: Polynomial, g: Polynomial) -> Iterator[Polynomial]:
-    """Yield the orbits of the members of a pencil through the singular points that are not base points."""
-    degree = max(f.degree(), g.degree())
-    for orbit in (point._orbit for point in singular_points(form)):
-        a, b = (orbit.evaluate(homogenize(h, degree)) for h in (f, g))
-        if b:
-            minimal = norm(
-                embed(form.ring.gen(), orbit.embedding()) - a / b, orbit.embedding(), form.ring
-            )
-            for factor, _ in minimal.factor():
-                yield form.ring(homogenize(factor)(f, form.ring.zero(), g))
-        elif a:
-            yield g
-
-
 def groebner_curves(form: OneForm, max_degree: int) -> CurveList:
     r"""
     Return the affine invariant curves up to a degree. The cost grows very fast with the degree.
@@ -98,22 +81,14 @@ def groebner_curves(form: OneForm, max_degree: int) -> CurveList:
         ([x^2 + y^2], (x^2 + y^2, 1))
     """
     found: dict[Polynomial, InvariantCurve] = {}
-
-    def add(f: Polynomial) -> None:
-        for factor in map(normalized, invariant_factors(form, f)):
-            if factor not in found:
-                found[factor] = orbit_of_factor(form, factor)
-
     for degree in range(1, max_degree + 1):
         spaces = list(_solutions(form, degree))
-        # A primitive pencil is unique, so its cofactor lies in the base field.
-        pencils = [basis for _, basis in spaces if len(basis) > 1]
-        for embedding, basis in spaces:
-            if len(basis) == 1:
-                add(norm(basis[0], embedding, form.ring))
-        if pencils:
-            f, g = (normalized(form.ring(h)) for h in pencils[0])
-            for member in _singular_members(form, f, g):
-                add(member)
-            return CurveList(in_order(found.values()), (f, g))
+        for _, basis in spaces:
+            if len(basis) > 1:  # a primitive pencil is unique, so it lies over the base field
+                pencil = in_echelon(*map(form.ring, basis))
+                return CurveList(in_order(found.values()), pencil)
+        for embedding, (f,) in spaces:
+            for factor in map(normalized, invariant_factors(form, norm(f, embedding, form.ring))):
+                if factor not in found:
+                    found[factor] = orbit_of_factor(form, factor)
     return CurveList(in_order(found.values()))

@@ -15,7 +15,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import count, islice
 
-from sage.all import QQ, PolynomialRing
+from sage.all import QQ, PolynomialRing, PowerSeriesRing, matrix
 
 from ..algebra.fields import identity
 from ..algebra.orbits import Orbit, as_polynomial_in_y, dehomogenize, homogenize
@@ -24,8 +24,9 @@ from ..algebra.reconstruction import Lift
 from ..algebra.types import Morphism, Number, Polynomial
 from ..blowup.points import Point
 from ..errors import UndecidedError
-from ..forms.branches import Branch, most_terms
+from ..forms.branches import Branch, graph_series, most_terms
 from ..forms.compact_leaves import invariant_factors
+from ..forms.large_orbits import open_branches
 from ..forms.one_form import OneForm
 from ..forms.separatrices import KnownCurve
 from ..forms.singularity import germ_at
@@ -35,6 +36,23 @@ from .curve import InvariantCurve, orbit_of
 #: The default budget of primes for one separatrix, and the most of them that may be bad.
 MAX_PRIMES = 1000
 _MAX_BAD_PRIMES = 5
+#: The primes that are spent on a large orbit before its field is built.
+_ORBIT_PRIMES = 10
+#: A curve with at most this many coefficients is solved for exactly if it does not lift at once.
+_FEW_TERMS = 10
+
+
+def _exact_relation(branch: Branch, size: int) -> Iterator[list[Number]]:
+    """Yield the relation over `L` among the first monomials along the branch, if it is unique."""
+    field, terms = branch.point.field(), size + 1
+    a, b = germ_at(branch.form, branch.point).jet(terms)
+    ring = PowerSeriesRing(field, "t")
+    graph = graph_series((a, b), field["t"].zero(), 1, terms)
+    x, y = branch.point.push_down(ring.gen().add_bigoh(terms), ring(graph).add_bigoh(terms))
+    rows = [(x**i * y**j).padded_list(terms) for i, j in exponents_up_to(size)[:size]]
+    kernel = matrix(field, rows).left_kernel_matrix(basis="computed")
+    if kernel.nrows() == 1:
+        yield kernel[0].list()
 
 
 class _Coefficients:
@@ -63,19 +81,44 @@ class _Coefficients:
         numbers = self._below.guess()
         if numbers is not None:
             yield numbers, identity(branch.form.field)
+        if self._count == 3 and self.size <= _FEW_TERMS:
+            for numbers in _exact_relation(branch, self.size):
+                yield numbers, branch.point.embedding()
         if self._above is not None and self._count >= branch.point.degree() // 2:
             numbers = self._above.guess()
             if numbers is not None:
                 yield numbers, branch.point.embedding()
 
 
-def _affine(branch: Branch, numbers: list[Number], embedding: Morphism, degree: int) -> Polynomial:
-    """Return the affine equation of a curve whose coefficients are given in the chart of the branch."""
+def _affine(form: OneForm, chart: int, numbers: list[Number], degree: int) -> Polynomial:
+    """Return the affine equation of a curve whose coefficients are given in a chart."""
     terms = {e: c for e, c in zip(exponents_up_to(degree), numbers) if c}
-    top, chart = max(map(sum, terms)), branch.point.chart
+    top, field = max(map(sum, terms)), numbers[-1].parent()
     lifted = {(*e[:chart], top - sum(e), *e[chart:]): c for e, c in terms.items()}
-    form = PolynomialRing(embedding.codomain(), ("X", "Y", "Z"))(lifted)
-    return dehomogenize(form, 2, branch.form.ring.change_ring(embedding.codomain()))
+    homogeneous = PolynomialRing(field, ("X", "Y", "Z"))(lifted)
+    return dehomogenize(homogeneous, 2, form.ring.change_ring(field))
+
+
+def guess_on_orbit(
+    form: OneForm, orbit: Orbit, degree: int, known: list[Polynomial]
+) -> list[InvariantCurve]:
+    """Look for a new curve over `K` through a large simple orbit, without building its field."""
+    lifts: dict[int, Lift] = {}
+    for prime, branches in islice(open_branches(form, orbit, known), _ORBIT_PRIMES):
+        try:
+            relations = [branch.curve(degree, most_terms(form, degree)) for branch in branches]
+        except ArithmeticError:
+            continue
+        found = min((r for r in relations if r), key=len, default=None)
+        if found is None:
+            break
+        lift = lifts.setdefault(len(found), Lift(form.field, len(found)))
+        lift.add(prime, found)
+        numbers = lift.guess()
+        f = numbers and _affine(form, orbit.chart, numbers, degree)
+        if f and form.cofactor(f) is not None:
+            return curves_of(form, f)
+    return []
 
 
 def curve_through(
@@ -104,7 +147,7 @@ def curve_through(
         if len(found) < coefficients.size:
             continue
         for numbers, embedding in coefficients.guesses(prime, found):
-            f = _affine(branch, numbers, embedding, degree)
+            f = _affine(form, branch.point.chart, numbers, degree)
             curve = orbit_of(form, f, embedding) if f.degree() > 0 else None
             if curve is not None:
                 if KnownCurve(homogenize(curve.polynomial)).contains(branch):
@@ -129,6 +172,12 @@ def _is_absolutely_irreducible(f: Polynomial) -> bool:
     return False
 
 
+def leaf_through(form: OneForm, point: Point) -> Branch | None:
+    """Return the leaf through a proper point as a branch, or ``None`` if the point is singular."""
+    germ = germ_at(form, point)
+    return None if germ.order() else Branch(form, germ.children()[0].point, [0])
+
+
 def _regular_branch(form: OneForm, f: Polynomial) -> Branch:
     """Return the leaf through a regular point of an invariant curve."""
     t = PolynomialRing(form.field, "x").gen()
@@ -143,10 +192,8 @@ def _regular_branch(form: OneForm, f: Polynomial) -> Branch:
                 sorted((g for g, _ in fibre.factor()), key=lambda g: g.degree()) if fibre else []
             )
             orbits = [Orbit(t - value, nested.parent()(g.monic().list())) for g in factors]
-        for orbit in orbits:
-            germ = germ_at(form, Point.proper(orbit))
-            if germ.order() == 0:
-                return Branch(form, germ.children()[0].point, [0])
+        for leaf in filter(None, (leaf_through(form, Point.proper(orbit)) for orbit in orbits)):
+            return leaf
     raise AssertionError("a curve has regular points")
 
 

@@ -90,5 +90,5 @@ def small_curves(form: OneForm, max_degree: int = 4) -> CurveList:
         if search.settled < max_degree:
             with suppress(UndecidedError):
                 evident = evident_curves(form)
-        form.memo[key] = CurveList(in_order([*search.curves, *evident]), search.pencil)
+        form.memo[key] = CurveList(in_order([*search.result().curves, *evident]), search.pencil)
     return form.memo[key]

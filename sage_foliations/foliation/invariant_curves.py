@@ -134,7 +134,7 @@ class InvariantCurveMethods(FoliationBase):
         OUTPUT: a sequence of polynomials with the methods ``cofactors()`` and ``pencil()``. It is
         proved complete; otherwise ``UndecidedError`` is raised, with the curves so far in its
         attribute ``found``. If a first integral has degree at most ``max_degree``, the list holds
-        the components of the reducible, multiple or singular members of its pencil.
+        the components of the members of its pencil that are reducible or multiple.
 
         ALGORITHM:
 

@@ -30,7 +30,7 @@ from ..algebra.fields import trace
 from ..algebra.types import Matrix, Number, Vector
 from ..blowup.points import Point
 from .branches import Branch, graph_series, linearization
-from .separatrices import Separatrices, curvette, line_at_infinity
+from .separatrices import SMALL_FIELD, Separatrices, curvette, line_at_infinity, may_split
 from .singularity import Singularity, germ_at
 
 #: The work budget: the largest orbit whose field is built, and the sets of separatrices tried.
@@ -192,6 +192,12 @@ def degree_bound(separatrices: Separatrices) -> int | None:
     infinity = line_at_infinity(separatrices.form)
     branches, values = [], []
     for singularity in separatrices.points:
+        if (
+            singularity.degree() > SMALL_FIELD
+            and not singularity.depth()
+            and may_split(singularity)
+        ):
+            return None
         for branch in separatrices.at(singularity):
             if branch.point.chart == 2 or not any(line.contains(branch) for line in infinity):
                 value = indices(singularity, branch)

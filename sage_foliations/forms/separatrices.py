@@ -19,14 +19,14 @@ from itertools import islice
 
 from sage.all import PolynomialRing
 
-from ..algebra.hermite_pade import monomial_count
 from ..algebra.orbits import dehomogenize
 from ..algebra.primes import primes_of
 from ..algebra.types import Polynomial
 from ..blowup.germs import CurveGerm
 from ..blowup.points import Point
 from ..errors import UndecidedError
-from .branches import FIRST_PRIME, Branch, ModularBranch, most_terms, reduced_form
+from .branches import FIRST_PRIME, Branch, most_terms
+from .large_orbits import is_settled
 from .one_form import OneForm
 from .reduction import MAX_POINTS, Reduction, reduce_singularities
 from .singular_points import singular_points
@@ -38,6 +38,8 @@ MAX_CURVE_DEGREE = 100
 _SHORT_REDUCTION = 100
 #: A simple orbit of more points than this is first examined without its number field.
 _SMALL_ORBIT = 3
+#: Up to this degree of a number field, factoring over it is cheap.
+SMALL_FIELD = 16
 #: The primes at which a separatrix may look algebraic before the check gives up.
 _ATTEMPTS = 6
 
@@ -65,6 +67,19 @@ def reduction_up_to(form: OneForm, degree: int, max_points: int = MAX_POINTS) ->
         else:
             raise UndecidedError(f"the reduction needs more than {max_points} blow-ups")
     return Reduction(form, centres, remaining)
+
+
+def may_split(singularity: Singularity) -> bool:
+    """Return ``False`` if a norm or a prime shows that the eigenvalues are not in the point's field."""
+    a, b, c, d = singularity.linear_part().list()
+    discriminant = (a - d) ** 2 + 4 * b * c
+    if not discriminant.norm().is_square():
+        return False
+    field = singularity.field()
+    if field.degree() <= SMALL_FIELD:
+        return True
+    primes = primes_of(field, FIRST_PRIME, [field["t"](discriminant)])
+    return all(prime.reduce(discriminant).is_square() for prime in islice(primes, 12))
 
 
 def curvette(point: Point) -> dict[Point, int]:
@@ -148,7 +163,9 @@ class Separatrices:
         if point not in self._branches:
             a, b, c, d = singularity.linear_part().list()
             slopes = PolynomialRing(point.field(), "t")([c, d - a, -b])
-            factors = [f for f, _ in slopes.factor()] if b else [slopes, None]
+            factors = [slopes] if b else [slopes, None]
+            if b and may_split(singularity):
+                factors = [f for f, _ in slopes.factor()]
             directions = (point.child(factor) for factor in factors)
             self._branches[point] = [
                 Branch(self.form, direction, self.orders(direction))
@@ -157,43 +174,27 @@ class Separatrices:
             ]
         return self._branches[point]
 
-    def _is_excluded_without_field(self, singularity: Singularity, degree: int) -> bool:
-        """Expand both separatrices of a large simple orbit at one prime, and find no curve."""
+    def is_large(self, singularity: Singularity) -> bool:
+        """Tell whether a singular point is better examined without its number field."""
         orbit = singularity.point.orbit()
-        if singularity.depth() or not orbit.is_simple() or orbit.degree() <= _SMALL_ORBIT:
-            return False
-        primes = primes_of(self.form.field, FIRST_PRIME, (self.form.P, self.form.Q))
-        for prime in islice(primes, 10 * orbit.degree()):
-            for centre in orbit.points_modulo(prime):
-                plane = reduced_form(self.form, orbit.chart, prime)
-                (c, d), (a, b) = ([g(*centre) for g in f.gradient()] for f in (plane[0], -plane[1]))
-                cone = PolynomialRing(prime.residue_field, "t")([c, d - a, -b])
-                slopes = cone.roots(multiplicities=False) + [None] * (not b) if cone else []
-                if len(slopes) == 2:
-                    size = monomial_count(degree)
-                    branches = (ModularBranch(plane, centre, [(slope, 1)]) for slope in slopes)
-                    try:
-                        return not any(branch.relation(size, size + 3) for branch in branches)
-                    except ZeroDivisionError:
-                        return False
-        return False
+        return not singularity.depth() and orbit.is_simple() and orbit.degree() > _SMALL_ORBIT
 
-    def unsettled(self, degree: int, known: list[KnownCurve]) -> Iterator[Branch]:
-        """
-        Yield the separatrices that could lie on a new curve of at most this degree.
+    def is_settled(self, singularity: Singularity, degree: int, known: list[KnownCurve]) -> bool:
+        """Tell whether it is cheap to see that no new curve up to ``degree`` passes through a point."""
+        drop = sum(m * (m - 1) for m in curvette(singularity.point).values())
+        if drop > (degree - 1) * (degree - 2):
+            return True  # the branch would use up more than the genus
+        forms = [curve.form for curve in known]
+        orbit = singularity.point.orbit()
+        return self.is_large(singularity) and is_settled(self.form, orbit, degree, forms)
 
-        The list ``known`` may grow meanwhile. A branch whose multiplicities exceed the genus of
-        such a curve is left out.
-        """
-        for singularity in self.points:
-            drop = sum(m * (m - 1) for m in curvette(singularity.point).values())
-            if drop > (degree - 1) * (degree - 2):
-                continue
-            if self._is_excluded_without_field(singularity, degree):
-                continue
-            for branch in self.at(singularity):
-                if not any(curve.settles(branch, degree) for curve in known):
-                    yield branch
+    def unsettled(
+        self, singularity: Singularity, degree: int, known: list[KnownCurve]
+    ) -> Iterator[Branch]:
+        """Yield the separatrices at a point that the list ``known``, which may grow, leaves open."""
+        for branch in self.at(singularity):
+            if not any(curve.settles(branch, degree) for curve in known):
+                yield branch
 
 
 def is_excluded(branch: Branch, degree: int) -> bool:
