@@ -85,7 +85,7 @@ def _hermite_reduction(
     found = relations([ring(f * (b * c * d)) for f in columns])
     if not found or len(columns) - 1 not in found[-1]:
         return ring.zero()
-    s = -sum(found[-1].get(i, 0) * s for i, s in enumerate(exact))
+    s = -sum((found[-1].get(i, 0) * s for i, s in enumerate(exact)), ring.zero())
     return s if _size(r - s.derivative(z) - slope * s) < _size(r) else ring.zero()
 
 
