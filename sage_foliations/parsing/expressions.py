@@ -44,6 +44,7 @@ class Source:
         known = {*variables, *self.values, *self.writer.constants, "I", "sqrt"}
         words = [token for token in dict.fromkeys(tokens) if is_word(token) and token not in known]
         check_names(len(words) // 10)
+        _check_exponents(tokens, variables)
         products = {}
         for word in words:
             if "\u00b7" not in word:
@@ -96,6 +97,15 @@ class Source:
                     f"the value of {name} must be an algebraic number, but it contains {word}"
                 )
         return tokens
+
+
+def _check_exponents(tokens: list[str], variables: Sequence[str]) -> None:
+    """Refuse ``x^5000`` at once, however long the text before it."""
+    for i in positions(tokens[:-1], "^"):
+        exponent = tokens[i + 1]
+        is_large = len(exponent) > 3 and exponent.isdigit() and tokens[i - 1] in variables
+        if is_large and tokens[i + 2 : i + 3] != ["^"]:
+            check_degree(int(exponent.lstrip("0")[:9] or 0))
 
 
 def _is_called(word: str, tokens: list[str]) -> bool:

@@ -48,6 +48,7 @@ TOO_LARGE = {
     "juxtaposed tokens": lambda: "x " * 4_000_000,
     "superscripts": lambda: "x²" * 4_000_000,
     "derivatives": lambda: "y'+" * 300_000 + "x",
+    "late exponent": lambda: "x+" * 400_000 + "x^2000",
     "name": lambda: "x" * 9_000_000,
 }
 
