@@ -63,17 +63,20 @@ class IsotropicVectors:
             change = (-self._flat * gram * self._flat.transpose()).LLL_gram()
             self._flat = change.transpose() * self._flat
         definite = -self._flat * gram * self._flat.transpose()
-        self._weights, self._shears = _complete_squares(definite)
+        self._weights, shears = _complete_squares(definite)
+        self._shears = [row.list()[:i] for i, row in enumerate(shears)]
         pairing = self._flat * gram * self._first
-        self._centre = definite.solve_right(pairing) if pairing else vector(QQ, len(pairing))
-        self._radius = self._first * gram * self._first + self._centre * pairing
+        centre = definite.solve_right(pairing) if pairing else vector(QQ, len(pairing))
+        self._radius = self._first * gram * self._first + centre * pairing
+        self._centre = centre * shears
 
     def of_degree(self, degree: int, budget: Budget | None = None) -> Iterator[Vector]:
         """Yield the isotropic vectors whose first coordinate is the positive integer ``degree``."""
         if not self._step or degree % self._step or self._radius < 0:
             return
         k = degree // self._step
-        centre = (k * self._centre).list()
+        # In the sheared coordinates x_j + sum s_ij x_i the form is diagonal.
+        centre = [k * c for c in self._centre]
         for point in self._on_ellipsoid([], centre, k * k * self._radius, budget):
             yield k * self._first + vector(ZZ, point) * self._flat
 
@@ -89,13 +92,12 @@ class IsotropicVectors:
         for value in _within(centre[i], rest / self._weights[i], exactly=not i):
             if budget is not None:
                 budget.spend()
-            offset = value - centre[i]
-            moved = [c - shear * offset for c, shear in zip(centre, self._shears[i])]
-            left = rest - self._weights[i] * offset**2
+            moved = [c - shear * value for c, shear in zip(centre, self._shears[i])]
+            left = rest - self._weights[i] * (value - centre[i]) ** 2
             yield from self._on_ellipsoid([value, *chosen], moved, left, budget)
 
 
-def _complete_squares(definite: Matrix) -> tuple[list[Number], list[list[Number]]]:
+def _complete_squares(definite: Matrix) -> tuple[list[Number], Matrix]:
     r"""Write a form as `\sum_j w_j (x_j + \sum_{i > j} s_{ij} x_i)^2`."""
     size = definite.nrows()
     rest, shears = definite.change_ring(QQ), identity_matrix(QQ, size)
@@ -104,7 +106,7 @@ def _complete_squares(definite: Matrix) -> tuple[list[Number], list[list[Number]
         weights.append(rest[j, j])
         shears[:, j] = rest[:, j] / rest[j, j]
         rest = rest - shears[:, j] * rest[j, :]
-    return weights, [shears[i].list()[:i] for i in range(size)]
+    return weights, shears
 
 
 def _within(centre: Number, square: Number, exactly: bool) -> Iterator[int]:

@@ -11,10 +11,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
-from typing import Any, cast
+from typing import Any
 
 from sage.all import ZZ, SageObject, matrix
 
+from ..algebra.orbits import plane
 from ..algebra.types import Field, Matrix, Number
 from ..blowup.germs import FormGerm
 from ..blowup.points import Point
@@ -131,11 +132,16 @@ class Singularity(SageObject):
             sage: Foliation("x' = x + y, y' = y").reduction().singularities()[0].exponents()
             (0, +Infinity)
         """
-        return SingularPoint.exponents(self._as_point())
+        if self._rational_exponent is not None:
+            return tuple(sorted([self._rational_exponent, 1 / self._rational_exponent]))
+        return (self._as_point() if self.point.parent else self._proper).exponents()
 
     def _as_point(self) -> SingularPoint:
-        """Return this point for the functions that look at the linear part alone."""
-        return cast(SingularPoint, self)
+        """Return the origin of the linearized field, for the tests that read only the linear part."""
+        a, b, c, d = self._linear_part
+        u, v = plane(self.field()).gens()
+        form = OneForm(a * u + b * v, c * u + d * v)
+        return SingularPoint(form, Point.rational(self.field(), (0, 0)).orbit())
 
     def _is_nondegenerate(self) -> bool:
         if self.point.parent is None:

@@ -72,6 +72,8 @@ def linear_obstruction(singularity: Singularity) -> Proof | None:
         sage: print(Foliation("y' = y^2 - x").decide_first_integral().explain())
         Blow up the singular point (0 : 1 : 0) ... it is a saddle-node...
     """
+    if singularity.ratio() not in (None, 1):
+        return None
     defect = _defect(singularity._as_point())
     if defect is None:
         return None
@@ -89,8 +91,8 @@ def resonant_obstruction(
     EXAMPLES::
 
         sage: from sage_foliations import Foliation
-        sage: Foliation("x' = x, y' = 50y + x^50").decide_first_integral().answer
-        False
+        sage: Foliation("x' = 3x y^2 + 2x^2, y' = x + 3x y - 3y^3").decide_first_integral().method
+        'resonance'
     """
     ratio = singularity.ratio()
     first = None if ratio is None else resonance_order(ratio)
