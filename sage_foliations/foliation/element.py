@@ -8,7 +8,7 @@ system, without their parametrisation by time.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.all import QQ, SR, ZZ, Parent, PolynomialRing, Sets, UniqueRepresentation, latex
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
@@ -70,6 +70,10 @@ class Foliation(
     @staticmethod
     def __classcall_private__(cls: Any, *args: Any, **keywords: Any) -> Foliation:
         return _element(_read(*args, **keywords))
+
+    if TYPE_CHECKING:  # what a call of the class takes
+
+        def __init__(self, equation: Any = None, **keywords: Any) -> None: ...
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restore, (
