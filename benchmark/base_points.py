@@ -2,11 +2,14 @@
 
 import random
 import sys
+from itertools import islice
 
 from sage.all import QQ, PolynomialRing
 
 from benchmark.harness import measured, peer, table, timed
 from sage_foliations import LinearSeries
+from sage_foliations.blowup.germs import FormGerm, explore
+from sage_foliations.blowup.points import Point
 
 RING = PolynomialRing(QQ, "x, y, z")
 CONICS = ["x^2 + 2*y^2 - 3*z^2 + x*y", "x*z + y^2 - 5*z^2 + y*z"]
@@ -71,8 +74,31 @@ def _round_trips(options):
     table("Small series", header, [[len(series), points, trees.cpu, back.cpu]])
 
 
+def _resonant_chain(ratio):
+    """Blow up a node with general quadratic terms until its eigenvalues are equal."""
+    x, y = PolynomialRing(QQ, "x, y").gens()
+    node = FormGerm(Point.rational(QQ, (0, 0)), (-ratio * y + x**2 + x * y + y**2, x + y**2))
+
+    def follow(germ):
+        free = [child for child in germ.children() if not child.point.is_satellite()]
+        return [child for child in free if child.point.slope() is not None]
+
+    last = next(islice(explore([node], follow), ratio - 1, None))
+    last.order()  # a germ computes nothing until it is asked
+    return int(last.point.slope().height().nbits())
+
+
+def _chains(options):
+    runs = [
+        (n, measured(lambda n=n: _resonant_chain(n))) for n in (100, 300, 1000)[: 2 + options.long]
+    ]
+    rows = [[n, run.value, run.cpu] for n, run in runs]
+    table("Chains of free points", ["points", "bits in the last slope", "time (s)"], rows)
+
+
 def run(options):
     _ours(["x^2 - 2*z^2", "y*z"])  # load the modules, as the peer's are loaded before its timing
     _against_the_package(options)
     _against_the_resultant(options)
     _round_trips(options)
+    _chains(options)

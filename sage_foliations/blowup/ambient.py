@@ -15,7 +15,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from sage.all import QQ, ZZ, PolynomialRing
+from sage.all import QQ, ZZ
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 
 from sage_foliations.algebra.constants import common_field
@@ -60,7 +60,7 @@ class Ambient:
 
     def over(self, field: Field) -> Ambient:
         """Return the same surface over another field."""
-        return type(self)(PolynomialRing(field, self.ring.variable_names()))
+        return type(self)(self.ring.change_ring(field))
 
     def as_degree(self, degree: Any) -> Degree:
         """Read a degree or a bidegree that a user gave."""

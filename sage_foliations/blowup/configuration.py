@@ -64,7 +64,7 @@ class Configuration(SageObject):
         [-1 -1  1]
     """
 
-    def __init__(self, ambient: Ambient, points: Iterable[Point]) -> None:
+    def __init__(self, ambient: Ambient, points: Iterable[Point] = ()) -> None:
         if not isinstance(ambient, Ambient):
             raise TypeError(
                 "to give points by their coordinates, use BasepointTree(points).configuration()"

@@ -22,7 +22,7 @@ from sage_foliations.blowup.ambient import Ambient, Degree
 from sage_foliations.blowup.points import Point
 from sage_foliations.blowup.sections import dimension_bound, sections
 from sage_foliations.errors import InputError
-from sage_foliations.runtime import limited
+from sage_foliations.runtime import limited, seeded
 
 if TYPE_CHECKING:
     from sage_foliations.blowup.picard import PicardLattice
@@ -201,7 +201,8 @@ class DivisorClass(ModuleElement):
         exponents = self._ambient().exponents(self._degree())
         if not exponents:
             return ZZ.zero()
-        return ZZ(dimension_bound(*self._conditions, exponents))
+        with seeded():
+            return ZZ(dimension_bound(*self._conditions, exponents))
 
     def h0(self, *, time_limit: Any = None, progress: bool | None = None) -> int:
         """

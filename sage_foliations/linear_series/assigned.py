@@ -22,6 +22,8 @@ from typing import Any, NamedTuple
 
 from sage.all import QQ, ZZ, PolynomialRing
 from sage.rings.infinity import AnInfinity
+from sage.schemes.generic.morphism import SchemeMorphism_point
+from sage.structure.element import Vector
 
 from sage_foliations.algebra.constants import common_field
 from sage_foliations.algebra.fields import embed, identity
@@ -95,11 +97,11 @@ def _surface(ambient: str | None, ring: Ring, count: int) -> Ambient:
     field = common_field([ring.base_ring().one()])[0]
     if kind is not kind_of(None, ring.ngens()):
         return standard(kind, field)
-    return kind(PolynomialRing(field, ring.variable_names()))
+    return kind(ring.change_ring(field))
 
 
 def _is_list(data: Any) -> bool:
-    return isinstance(data, (tuple, list)) or hasattr(data, "pairwise_product")
+    return isinstance(data, (tuple, list, Vector, SchemeMorphism_point))
 
 
 def _entry(item: Any) -> _Entry:

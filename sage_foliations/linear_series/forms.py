@@ -71,7 +71,9 @@ def read_forms(
     kind = kind_of(ambient, len(names))
     terms = [_terms(polynomial, names) for polynomial in polynomials]
     field, numbers = common_field(c for term in terms for c in term.values())
-    ring, remaining = PolynomialRing(field, names), iter(numbers)
+    own = (f.parent() for f in polynomials if isinstance(f, MPolynomial))
+    fitting = (r for r in own if (r.base_ring(), r.variable_names()) == (field, names))
+    ring, remaining = next(fitting, PolynomialRing(field, names)), iter(numbers)
     result = [ring({exponent: next(remaining) for exponent in term}) for term in terms]
     surface = _STANDARD[len(names)][0](ring)
     check_degree(surface.degree(result))

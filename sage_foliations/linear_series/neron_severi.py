@@ -24,7 +24,8 @@ from sage.all import ZZ, Modules, Parent, UniqueRepresentation, cached_method, l
 
 from sage_foliations.algebra.types import Matrix
 from sage_foliations.blowup.divisor_class import DivisorClass
-from sage_foliations.blowup.picard import Involution, PicardLattice
+from sage_foliations.blowup.picard import PicardLattice
+from sage_foliations.blowup.real_structure import Involution
 from sage_foliations.errors import InputError, LimitError
 
 _MAX_VECTORS = 10**6

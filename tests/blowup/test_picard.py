@@ -108,11 +108,13 @@ def test_sections_against_riemann_roch_and_unloading(field, rounds):
             assert min(excess) >= 0
 
 
-def test_all_but_one_of_nine_conjugate_points():
-    (orbit,) = common_zeros([x**3 + 2 * y**3 - 3 + x * y, x**2 * y + y**2 - 5 + x])
+def test_all_but_one_of_six_conjugate_points():
+    (orbit,) = common_zeros([x**3 + y**2 - 3 + x * y, x**2 + y**2 - 1 + x])
     N = Configuration(AffinePlane(R), [Point.proper(orbit)]).picard_lattice()
-    assert N.divisor(3, [1] * 9).h0() == 2
-    assert N.divisor(3, [1] * 8 + [0]).h0() == 2  # the theorem of Cayley and Bacharach
+    assert N.divisor(2, [1] * 6).h0() == 1
+    D = N.divisor(2, [1] * 5 + [0])
+    (conic,) = D.sections()
+    assert conic.base_ring().degree() == 6 and conic == x**2 + y**2 - 1 + x
 
 
 def test_a_prime_in_a_denominator_or_a_determinant_does_not_change_h0():

@@ -15,6 +15,7 @@ from sage.all import (
     Infinity,
     NumberField,
     PolynomialRing,
+    ProjectiveSpace,
     QQbar,
     QuadraticField,
     latex,
@@ -221,6 +222,9 @@ def test_kinds_of_input():
     assert LinearSeries([0.2 * a**2, b * c]).basis() == expected.basis()
     assert LinearSeries(f.change_ring(ZZ) for f in (X**2, Y * Z)) == expected
     assert LinearSeries([X**3 / X, "Y*Z"]) == expected
+    lex = PolynomialRing(QQ, "x, y", order="lex")
+    assert LinearSeries(lex.gens()).completion().ring() is lex
+    assert BasepointTree([(ProjectiveSpace(QQ, 2)(1, 2, 3), 2)]) == BasepointTree({(1, 2, 3): 2})
     assert LinearSeries(["X", "Y"]).ring() is X.parent()
     assert LinearSeries(["a*b", "1"], variables="b, a").ring().variable_names() == ("b", "a")
     assert LinearSeries([u * v, 1], "P1xP1") == LinearSeries([x1 * y1, x0 * y0])
