@@ -276,9 +276,10 @@ def _vanishes(nested: Polynomial, abscissa: Polynomial, ordinate: Polynomial) ->
     """Test a polynomial at the root of a linear ``ordinate``, with no division in the field."""
     value, power = abscissa.parent().zero(), abscissa.parent().one()
     for coefficient in reversed(nested.list()):
-        value = (coefficient * power - value * ordinate[0]) % abscissa
-        power = power * ordinate[1] % abscissa
-    return not value
+        value = coefficient * power - value * ordinate[0]
+        power *= ordinate[1]
+    # Over QQ a modular gcd is far cheaper than a remainder, whose denominators swell.
+    return value.gcd(abscissa).degree() > 0 if abscissa.base_ring() is QQ else not value % abscissa
 
 
 def _fibre(nested: list[Polynomial], abscissa: Polynomial) -> list[Polynomial]:

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from sage.all import GF, QQ, ZZ, PolynomialRing
 
@@ -81,13 +82,15 @@ class Prime:
         return ring({e: self.residue(c) for e, c in polynomial.dict().items()})
 
 
+@lru_cache(maxsize=256)
 def _simple_roots(field: Field, p: int) -> list[int]:
     if field is QQ:
         return [0]
     defining = field.polynomial().monic()
     if defining.denominator() % p == 0:
         return []
-    return sorted(int(root) for root, order in defining.change_ring(GF(p)).roots() if order == 1)
+    roots = (ZZ(root.lift()) for root in defining.numerator().__pari__().polrootsmod(p))
+    return sorted(int(root) for root in roots if defining.derivative()(root) % p)
 
 
 def primes_of(field: Field, start: int, integral: Iterable[Polynomial] = ()) -> Iterator[Prime]:

@@ -100,7 +100,7 @@ def from_form(entries: Any, variables: Any, values: Values | None) -> Source:
 def from_first_integral(function: Any, variables: Any, values: Values | None) -> Source:
     """Read a rational function in two variables, or one of degree zero in three."""
     if isinstance(function, FirstIntegral):
-        function = function.rational_function()
+        return Source(*function._vector_field())
     count = 3 if _is_projective(function, variables, values) else 2
     f, g = to_fractions([function], count, variables, values)[0]
     names = (

@@ -75,16 +75,19 @@ def _choose_names(entries: Sequence[Any], parts: Sequence[Any], count: int) -> t
     for names in _USUAL[count]:
         if used <= set(names):
             return names
-    if len(used) == count:
+    # Beside a usual variable, a written name is a parameter that has no value, not a coordinate.
+    has_parameter = any(map(_is_written, entries)) and count == 2 and used & set(sum(_USUAL[2], ()))
+    if len(used) == count and not has_parameter:
         return tuple(sorted(used))
-    if len(used) < count:
+    if len(used) < count and not has_parameter:
         raise InputError(
             f"only {', '.join(sorted(used))} occurs; name all {count} variables with variables="
         )
     usual = max(_USUAL[count], key=lambda names: len(used & set(names)))
+    name = min(used - set(usual))
     raise InputError(
-        f"expected {count} variables, but found {', '.join(sorted(used))}; give a number for a "
-        f"parameter, as in values={{'{min(used - set(usual))}': 3}}"
+        f"unknown name {name}; give it a number, as in values={{'{name}': 3}}, "
+        f"or name the {count} variables with variables="
     )
 
 

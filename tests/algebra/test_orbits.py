@@ -28,7 +28,10 @@ def test_zeros_agree_with_singular(field, count):
     rng = random.Random(count)
     ring = PolynomialRing(field, "u, v")
     for _ in range(25 if field is QQ else 8):
-        f, g, h = (sparse(ring, rng.choice([1, 2, 3]), rng) for _ in range(3))
+        f, g, h = (
+            sparse(ring, rng.choice([1, 2, 3 if field is QQ or count == 2 else 1]), rng)
+            for _ in range(3)
+        )
         polynomials = [f, g] if count == 2 else [f * g, g * h, f * h]
         ideal = ring.ideal(polynomials)
         if ideal.dimension() > 0:

@@ -102,6 +102,7 @@ def test_every_constructor_gives_the_same_foliation(keywords):
         ({"vector_field": (X, Y * Y, Z)}, InputError, "homogeneous"),
         ({"vector_field": (sx, sa * sy)}, InputError, "'a'"),
         ({"vector_field": (sx, pi * sy)}, InputError, "pi"),
+        ({"vector_field": ("x", "a*x")}, InputError, "unknown name a"),
         ({"vector_field": gens(GF(5))}, InputError, "Finite Field"),
         ({"vector_field": (x**1001, y)}, LimitError, "limit"),
         ({"form": (X, Y, Z)}, InputError, "Euler"),
