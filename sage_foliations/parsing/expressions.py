@@ -4,6 +4,7 @@ Reading a source, with values for some of its names, as rational functions.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -45,9 +46,14 @@ class Source:
         words = [token for token in dict.fromkeys(tokens) if is_word(token) and token not in known]
         check_names(len(words) // 10)
         _check_exponents(tokens, variables)
+        for letter in known & {"e", "E"} if is_text else ():
+            for token in filter(re.compile(f"[0-9.]+{letter}[-+]").match, tokens):
+                raise ParseError(f"{token[:20]} is ambiguous where {letter} is a name; add a *")
         products = {}
         for word in words:
-            if "\u00b7" not in word:
+            if is_text and (root := _printed_root(word)):
+                products[word] = root
+            elif "\u00b7" not in word:
                 names = factors(word, known) if is_text else None
                 if names is None and not parameters:
                     raise _name_error(word, tokens, known, variables)
@@ -89,6 +95,7 @@ class Source:
         except TypeError:
             kind = type(self.values[name]).__name__
             raise TypeError(f"the value of {name} must be a number, not {kind}") from None
+        tokens = [part for token in tokens for part in _printed_root(token) or [token]]
         for word in filter(is_word, tokens):
             if word == "_I_":
                 used[word] = None
@@ -97,6 +104,12 @@ class Source:
                     f"the value of {name} must be an algebraic number, but it contains {word}"
                 )
         return tokens
+
+
+def _printed_root(word: str) -> list[str] | None:
+    """The tokens of ``sqrt2`` or ``sqrtm3``, which is how quadratic fields print their generator."""
+    root = re.fullmatch("sqrt(m?)([0-9]+)", word)
+    return ["sqrt", "(", *"-" * len(root[1]), root[2], ")"] if root else None
 
 
 def _check_exponents(tokens: list[str], variables: Sequence[str]) -> None:

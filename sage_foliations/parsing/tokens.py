@@ -82,6 +82,8 @@ def to_ascii(text: str) -> str:
     """Rewrite typographic characters, superscripts, dots and Greek letters in ASCII."""
     if text.isascii():
         return text
+    if mixed := re.search("[0-9] ?[¼-¾⅐-⅞]", text):
+        raise ParseError(f"{mixed.group()} may be a sum or a product; write + or * in it")
     foreign = sorted(set(re.sub(r"[\x00-\x7f]+", "", text[: 2 * MAX_TOKENS])))
     table = {ord(character): _spell(character) for character in foreign}
     check_tokens(len(text) - len(text.encode("ascii", "ignore")))
@@ -109,10 +111,11 @@ def _join_lines(text: str) -> str:
 def tokenize(text: str) -> list[str]:
     """Return the tokens of ``text``, which is not empty."""
     check_length(len(text))
+    text = text.strip()
+    if len(text) > 1 and text[0] + text[-1] in ('""', "“”"):
+        text = text[1:-1]
     text = to_ascii(text).translate({ord(c): "\n" for c in "\r\x0b\x0c"})
     text = text.replace("\t", " ").strip()
-    if len(text) > 1 and text[0] == text[-1] == '"':
-        text = text[1:-1]
     text = _join_lines(text)
     for typed, plain in (("**", "^"), ("==", "="), (":=", "="), (";", ","), ('"', "''")):
         text = text.replace(typed, plain)
