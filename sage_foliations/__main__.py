@@ -175,7 +175,8 @@ def _answer(arguments: argparse.Namespace) -> int:
     words = arguments.equation
     text = ("\n" if all("=" in word for word in words) else " ").join(words)
     kind = getattr(sys.modules[__package__], QUESTIONS[question][1])
-    subject = limited(lambda: kind(text, values=arguments.values), time_limit=share(1))
+    to_read = arguments.time_limit and max(arguments.time_limit, 1)
+    subject = limited(lambda: kind(text, values=arguments.values), time_limit=to_read)
     print(subject, flush=True)
     if isinstance(subject, Foliation) and subject.removed_factor().degree() > 0:
         _say("Common factor removed", subject.removed_factor())

@@ -10,6 +10,7 @@ from __future__ import annotations
 import inspect
 import pickle
 from collections.abc import Mapping
+from functools import cache
 from importlib import import_module
 from typing import Any, NamedTuple
 
@@ -89,6 +90,13 @@ def _decide(item: Any, question: Question, time_limit: float | None) -> Verdict:
     subject = limited(lambda: _subject(item, question.subject_class()), progress=False)
     method = getattr(subject, QUESTIONS[question.name][2])
     return method(**question.options, time_limit=time_limit, progress=False)
+
+
+@cache
+def warm_up() -> None:
+    """Have Sage load what it loads on first use, once rather than in each forked worker."""
+    for equation in ("x' = 2x + y^2, y' = 3y", "x' = y - x^2, y' = y^3 - x - 1"):
+        _decide(equation, Question("first_integral", {}, False), None)
 
 
 def error_text(error: BaseException) -> str:

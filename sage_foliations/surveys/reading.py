@@ -78,7 +78,8 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, bool]:
         text, guessed = "".join(map(_decode_line, lines)), True
     text = text.rstrip("\0")
     if "\0" in text:
-        raise InputError("this is not a text file; save it as CSV or text, in UTF-8")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"line {line} has a zero byte, so this is not a text file; save it as one")
     return text.translate(_INVISIBLE), guessed
 
 
@@ -90,7 +91,7 @@ def _decode_line(line: bytes) -> str:
 
 
 def _is_comment(line: str) -> bool:
-    return line.lstrip().lstrip('"').startswith("#") and not _SPREADSHEET_ERROR.match(line)
+    return line.lstrip().lstrip('"').startswith(("#", "```")) and not _SPREADSHEET_ERROR.match(line)
 
 
 def _heading(cell: str) -> str | None:

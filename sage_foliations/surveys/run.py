@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 import pickle
+import threading
 from collections.abc import Iterable, Mapping, Sized
-from concurrent.futures import Executor
+from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import ExitStack
 from numbers import Integral
 from typing import Any
@@ -80,6 +81,9 @@ def survey(
         run = _Run(stored, len(items) if isinstance(items, Sized) else None)
         resources.callback(run.close)
         tasks = run.tasks(items, asked, seconds)
+        if executor is None and threading.current_thread() is not threading.main_thread():
+            # A process forked from this thread could not use PARI.
+            executor = resources.enter_context(ThreadPoolExecutor(cores))
         if executor is None:
             on_cores(tasks, run.deliver, cores)
         else:

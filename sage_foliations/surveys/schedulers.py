@@ -17,7 +17,7 @@ from queue import SimpleQueue
 from typing import Any
 
 from ..runtime import child
-from .questions import Task, error_text
+from .questions import Task, error_text, warm_up
 from .records import Record
 from .workers import answer_anywhere, supervise
 
@@ -33,6 +33,7 @@ def core_count() -> int:
 
 
 def _fork_supervisor(resources: ExitStack) -> Connection:
+    warm_up()
     ours, theirs = Pipe()
     resources.enter_context(ours)
     with theirs:

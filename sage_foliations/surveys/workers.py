@@ -12,6 +12,7 @@ their tasks to a *supervisor*: a process that does nothing but run a :class:`Wor
 
 from __future__ import annotations
 
+import gc
 import math
 import os
 import pickle
@@ -26,7 +27,7 @@ from multiprocessing.connection import Connection, Pipe
 from time import monotonic
 
 from ..runtime import CrashError, child
-from .questions import Task, answer, error_text
+from .questions import Task, answer, error_text, warm_up
 from .records import Record
 
 _TASKS_PER_PROCESS = 500  # Sage never frees some of its caches
@@ -36,6 +37,7 @@ _POLL = 0.5
 
 
 def _answer_all(tasks: Connection) -> None:
+    gc.freeze()  # collecting Sage's own objects would copy the pages shared with the parent
     while True:
         child.send("record", answer(tasks.recv()))
 
@@ -86,6 +88,7 @@ class Worker:
 
     def answer(self, task: Task) -> Record:
         """Return the record of a task, whatever happens to the process."""
+        warm_up()
         start = monotonic()
         try:
             record = self._within(task, task.time_limit) if task.time_limit else None

@@ -36,6 +36,7 @@ def test_encodings_and_line_ends(encoding, newline):
         " p , q \n x² , -y \n\n,\n 0.5y , x \n,,\n\x1a",
         "Systems; P and Q,,\nMay 3\n\nname,Q,P\na,-y,x²\nb,x,0.5y\n",
         '# P, Q\nP,Q\n# an "open quote\nx²,-y\nP,Q\n0.5y,x\n',
+        "```csv\nP,Q\nx²,-y\n0.5y,x\n```\n",
         "# P,Q\nx²,-y\n0.5y,x\n",
         "P(x,y),Q(x,y),\nx²,'-y,\n=0.5y,x,\n",
         'P,Q,note\nx²,-y,"two\n# lines"\n0.5y,x,a 3" disc\n',

@@ -84,6 +84,11 @@ def test_on_threads():
         check_isolation(executor=executor)
 
 
+def test_called_from_a_thread():
+    with ThreadPoolExecutor(1) as executor:
+        assert answers(executor.submit(survey, [NODE, FOCUS], workers=1).result()) == [True, False]
+
+
 def test_on_a_process_pool():
     with ProcessPoolExecutor(2, multiprocessing.get_context("fork")) as executor:
         check_isolation(executor=executor)
