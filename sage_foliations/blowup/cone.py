@@ -13,8 +13,10 @@ curve would be such a vector. That never happens if the cone of curves is not po
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate, count
+from math import perm, prod
 from typing import Any, NamedTuple
 
 from sage.all import ZZ, Cone, vector
@@ -25,6 +27,7 @@ from ..runtime import track
 from .configuration import Configuration
 from .divisor_class import DivisorClass
 from .ellipsoid import Budget, OutOfSteps
+from .points import Point
 
 #: The default budget. A step takes about ten microseconds.
 STEPS = 2_000_000
@@ -88,7 +91,9 @@ class CurveCone:
         if any(candidate * curve.divisor < 0 for curve in self.curves):
             return
         steps = _SECTION_STEPS + (self.degree + 2) ** 2 * sum(candidate.multiplicities())
-        self._budget.spend(steps if candidate.is_galois_invariant() else 10 * steps)
+        if not candidate.is_galois_invariant():
+            steps = 10 * steps + _field_degree(candidate) ** 3
+        self._budget.spend(steps)
         for equation in candidate.sections():
             self.curves.append(Curve(equation, self.lattice.strict_transform(equation)))
             yield self.curves[-1]
@@ -154,6 +159,18 @@ class CurveCone:
         rays = (ray for ray in self._dual.minimized_generators() if not ray.is_point())
         vectors = (vector(ZZ, [ZZ(c) for c in ray.coefficients()]) for ray in rays)
         return all(x * gram * x >= 0 for x in vectors)
+
+
+def _field_degree(divisor: DivisorClass) -> int:
+    """Estimate the degree of the fields that arise in telling the conjugate points of a class apart."""
+    configuration, multiplicities = divisor.parent().configuration(), divisor.multiplicities()
+    factors: dict[Point, int] = {}
+    for orbit in configuration.orbits():
+        counts = Counter(multiplicities[i] for i in configuration.indices(orbit))
+        choices = perm(orbit.degree(), orbit.degree() - max(counts.values()))
+        factors[orbit.root] = max(factors.get(orbit.root, 1), choices)
+    largest = max(orbit.degree() for orbit in configuration.orbits())
+    return int(configuration.base_ring().degree()) * largest * prod(factors.values())
 
 
 def _caps(

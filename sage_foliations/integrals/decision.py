@@ -21,13 +21,13 @@ from ..curves import small_curves
 from ..errors import UndecidedError
 from ..forms.one_form import OneForm
 from ..forms.pencil_classes import PencilClasses
-from ..forms.reduction import MAX_POINTS, reduce_singularities
+from ..forms.reduction import reduce_singularities
 from ..forms.singular_points import points_at_infinity, singular_points
 from ..forms.singularity import Singularity
 from ..runtime import record_partial
 from ..verdict import Proof
 from .divisors import search_divisors
-from .fibre_class import decide_by_class
+from .fibre_class import decide_by_class, what_remains
 from .hamiltonian import hamiltonian
 from .independent_solutions import decide_by_cone, termination
 from .infinitely_near import linear_obstruction, nilpotent_walk, resonant_obstruction
@@ -43,8 +43,8 @@ SEARCH_DEGREE = 64
 EXCLUDED_DEGREE = 10_000
 #: Above this degree of the foliation, its affine singular points are examined modulo primes only.
 _EXACT_DEGREE = 16
-#: What the default decision grants to the reduction, to sections, and to the cone of curves.
-_POINTS, _SECTION_DEGREE, _CONE_STEPS = 400, 16, STEPS // 10
+#: What the default decision grants to the sections of a class, and to the cone of curves.
+_SECTION_DEGREE, _CONE_STEPS = 16, STEPS // 10
 
 
 class Request(NamedTuple):
@@ -91,15 +91,15 @@ def _local_obstructions(form: OneForm, met: list[Singularity]) -> Iterator[Proof
     yield from (resonant_obstruction(singularity, 8, 100) for singularity in met)
 
 
-def _classes(form: OneForm, curves: Sequence[Polynomial], max_points: int) -> PencilClasses | None:
+def _classes(form: OneForm, curves: Sequence[Polynomial]) -> PencilClasses | None:
     try:
-        return PencilClasses(reduce_singularities(form, max_points), curves)
+        return PencilClasses(reduce_singularities(form), curves)
     except UndecidedError:
         return None
 
 
 def _global_obstructions(form: OneForm, request: Request) -> Iterator[Proof | None]:
-    classes = _classes(form, request.curves, _POINTS)
+    classes = _classes(form, request.curves)
     if classes is None:
         return
     yield decide_by_class(classes, _SECTION_DEGREE)
@@ -150,7 +150,7 @@ def decide_by_series(form: OneForm, request: Request) -> Proof:
 
 
 def _by_divisors(form: OneForm, request: Request) -> Iterator[Proof | None]:
-    classes = _classes(form, request.curves, MAX_POINTS)
+    classes = _classes(form, request.curves)
     if classes is not None:
         yield decide_by_class(classes, 0)
         degree = search_degree(form, request.max_degree)
@@ -163,7 +163,7 @@ def decide_by_divisors(form: OneForm, request: Request) -> Proof:
 
 
 def _by_cone(form: OneForm, request: Request) -> Iterator[Proof | None]:
-    classes = _classes(form, request.curves, MAX_POINTS)
+    classes = _classes(form, request.curves)
     if classes is None:
         return
     degree, steps = search_degree(form, request.max_degree), request.max_steps or STEPS
@@ -173,7 +173,9 @@ def _by_cone(form: OneForm, request: Request) -> Iterator[Proof | None]:
     for share in (20, 1):
         yield decide_by_cone(classes, degree, Budget(steps // share))
     proof = search_divisors(classes, degree, Budget(steps // 4))
-    yield replace(proof, explanation=termination(classes) + proof.explanation)
+    yield replace(
+        proof, explanation=termination(classes) + proof.explanation + what_remains(classes)
+    )
 
 
 def decide_by_cone_of_curves(form: OneForm, request: Request) -> Proof:

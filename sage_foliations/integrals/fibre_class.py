@@ -10,7 +10,7 @@ help to bound `k`.
 
 from __future__ import annotations
 
-from itertools import count
+from itertools import count, islice
 
 from sage.all import divisors
 
@@ -78,13 +78,13 @@ def _few_points(classes: PencilClasses) -> str | None:
 def _add_sections(classes: PencilClasses, sections: list[Polynomial]) -> bool:
     """Learn from sections that are not a pencil of leaves. Return whether a curve was new."""
     known = len(classes.invariant) + len(classes.transversal)
-    if len(sections) > 1:
-        members = (sections[0] + c * sections[1] for c in range(classes.form.degree() ** 2 + 9))
-        sections = sections + [
-            next((f for f in members if not is_invariant_curve(classes.form, f)), sections[0])
-        ]
-    transversal = [f for f in sections if not is_invariant_curve(classes.form, f)]
-    for curve in transversal[:1] or [factor for f in sections for factor, _ in f.factor()]:
+    members = list(sections)
+    if len(sections) > 1:  # by Darboux's theorem, few members of another pencil are invariant
+        members += [sections[0] + c * sections[1] for c in range(1, classes.form.degree() ** 2 + 9)]
+    transversal = (f for f in members if not is_invariant_curve(classes.form, f))
+    for curve in [*islice(transversal, 1)] or [
+        factor for f in sections for factor, _ in f.factor()
+    ]:
         classes.add(curve)
     return len(classes.invariant) + len(classes.transversal) > known
 
@@ -153,6 +153,19 @@ def decide_by_class(
             settled = False
     evidence = {**curve_evidence(classes), "exclusions": exclusions}
     return Proof(method, False, text, evidence) if settled else None
+
+
+def what_remains(classes: PencilClasses) -> str:
+    """Return a sentence on the degrees that a pencil may still have, if the lattice restricts them."""
+    rays = possible_rays(classes)
+    if rays is None or not rays.classes:
+        return ""
+    bounds = [multiple(classes, ray) for ray in rays.classes]
+    degrees = (
+        f"at most {bound.bound * ray.degree()}" if bound else f"a multiple of {ray.degree()}"
+        for ray, bound in zip(rays.classes, bounds)
+    )
+    return f" The degree of a primitive integral would be {' or '.join(degrees)}; see max_degree."
 
 
 def excluding(proof: Proof) -> str:

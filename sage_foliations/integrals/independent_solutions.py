@@ -10,6 +10,7 @@ it is complete, or until they span the cone.
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from sage.all import QQ, matrix, prod
@@ -23,6 +24,9 @@ from ..blowup.ellipsoid import Budget, OutOfSteps
 from ..forms.pencil_classes import PencilClasses, is_invariant_curve
 from ..verdict import Proof
 from .fibre_class import decide_by_class
+
+#: A larger configuration is not tested for P-sufficiency just to word an explanation.
+_MAX_TESTED = 500
 
 
 class Solutions(NamedTuple):
@@ -89,7 +93,10 @@ def termination(classes: PencilClasses) -> str:
     """Return a sentence on whether Algorithm 3 is proved to end on this configuration."""
     if classes.configuration.cardinality() < 9:
         reason = "has fewer than nine points, and so is P-sufficient"
-    elif classes.configuration.is_p_sufficient():
+    elif (
+        classes.configuration.cardinality() <= _MAX_TESTED
+        and classes.configuration.is_p_sufficient()
+    ):
         reason = "is P-sufficient"
     else:
         return "The cone of curves is not known to be polyhedral, so its search need not end. "
@@ -102,10 +109,13 @@ def termination(classes: PencilClasses) -> str:
 def decide_by_cone(classes: PencilClasses, max_degree: int, budget: Budget) -> Proof | None:
     """Run Algorithm 3 within ``budget``, and then Algorithm 2 on whatever it has found."""
     solutions = search_solutions(classes, budget)
-    lead = termination(classes)
+    lead = ""
     if solutions.complete and solutions.curves:
         degrees = [curve.degree() for curve in solutions.curves]
-        lead += f"It gives an independent system of algebraic solutions, of degrees {degrees}. "
+        lead = (
+            f"The search gives an independent system of algebraic solutions, of degrees {degrees}. "
+        )
     elif solutions.exhausted:
-        lead += "The whole cone holds no independent system of algebraic solutions. "
-    return decide_by_class(classes, max_degree, "cone", lead)
+        lead = "The whole cone holds no independent system of algebraic solutions. "
+    proof = decide_by_class(classes, max_degree, "cone", lead)
+    return proof and replace(proof, explanation=termination(classes) + proof.explanation)
