@@ -78,11 +78,12 @@ def combination(relation: Relation, polynomials: Sequence[Polynomial]) -> Polyno
     return sum((c * polynomials[j] for j, c in relation.items()), polynomials[0].parent().zero())
 
 
-def relations(polynomials: Sequence[Polynomial]) -> list[Relation]:
+def relations(polynomials: Sequence[Polynomial], limit: int | None = None) -> list[Relation]:
     r"""
     Return a basis of the linear relations, each as a dictionary from indices to coefficients.
 
-    Each relation has the coefficient 1 at its last index, and these indices increase.
+    Each relation has the coefficient 1 at its last index, and these indices increase. With
+    ``limit``, only so many are returned.
 
     EXAMPLES::
 
@@ -98,12 +99,12 @@ def relations(polynomials: Sequence[Polynomial]) -> list[Relation]:
     def solve(used: Sequence[int], rows: Sequence[tuple[int, ...]] | None) -> list[Relation]:
         columns = [{tuple(e): c for e, c in polynomials[j].dict().items()} for j in used]
         kernel = _kernel(_as_columns(field, columns, rows)[0])
-        return [{used[j]: c for j, c in relation.items()} for relation in kernel]
+        return [{used[j]: c for j, c in relation.items()} for relation in kernel[:limit]]
 
     if len(polynomials) > 8:
         prime = good_prime(polynomials)
         system, rows = _as_columns(prime.residue_field, [prime.residues(f) for f in polynomials])
-        modular = _kernel(system)
+        modular = _kernel(system)[:limit]
         if not modular:
             return []
         used = sorted({j for relation in modular for j in relation})

@@ -52,8 +52,8 @@ class ConservedQuantityMethods(FoliationBase):
 
         INPUT:
 
-        - ``max_degree`` -- the degree up to which invariant curves are sought, by default 12, and
-          rational integrals that are not products of them, by default 64
+        - ``max_degree`` -- the degree up to which invariant curves are sought, by default at least
+          12, and rational integrals that are not products of them, by default 64
         - ``time_limit`` -- seconds, after which ``UndecidedError`` is raised
         - ``progress`` -- whether to show progress bars; by default, for long work in a terminal
 
@@ -124,7 +124,8 @@ class ConservedQuantityMethods(FoliationBase):
         independent cofactors. Over the algebraic closure, every exponential factor within the bound
         is a product of their powers and of `e^H`, for a rational first integral or a constant `H`.
         Conjugate curves in `h` count with the degree of one of them. If the invariant curves cannot
-        be listed completely, or after ``time_limit`` seconds, ``UndecidedError`` is raised.
+        be listed completely, ``UndecidedError`` is raised, with the factors found in ``found``. So
+        it is, with none, after ``time_limit`` seconds.
 
         EXAMPLES::
 

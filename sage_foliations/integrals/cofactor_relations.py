@@ -111,9 +111,9 @@ class CofactorSystem:
         return CofactorSystem(self.form, self.curves + new)
 
 
-def _general(h: Polynomial, degree: int) -> Ansatz:
+def _general(h: Polynomial, degree: int, box: tuple[int, int] | None = None) -> Ansatz:
     """Return all `g/h` with `g` up to a degree, modulo constants."""
-    return Ansatz(h, [g for g in monomials(h.parent(), degree) if g != h.lm()])
+    return Ansatz(h, [g for g in monomials(h.parent(), degree, box) if g != h.lm()])
 
 
 def _separated(form: OneForm, curves: Sequence[InvariantCurve]) -> Ansatz:
@@ -172,16 +172,27 @@ def _resonance(growth: Number) -> int:
     return int(-QQ(growth)) if growth in QQ and QQ(growth) in ZZ else 0
 
 
+def _degrees(form: OneForm) -> list[tuple[Polynomial, int]]:
+    """Return the total degree of the form, that of `Q` in `x`, and that of `P` in `y`."""
+    x, y = form.ring.gens()
+    return [(None, form.affine_degree()), (x, form.Q.degree(x)), (y, form.P.degree(y))]
+
+
+def _unknowns(total: int, width: int, height: int) -> int:
+    return min(monomial_count(total), (width + 1) * (height + 1))
+
+
 def integrate_rational(system: CofactorSystem, factor: DarbouxFunction) -> list[DarbouxFunction]:
     r"""Return the Darboux integral whose logarithm is `\int R\omega`, for a rational `R`."""
     form = system.form
     h = prod((f ** int(-e - 1) for f, e in factor._powers if QQ(e) < 0), form.ring.one())
-    degree = h.degree() + max(0, form.affine_degree() + 1 - _resonance(factor._growth()))
-    return (
-        system.solve(_general(h, degree)).integrals
-        if monomial_count(degree) <= _MAX_CERTAIN
-        else []
+    total, width, height = (
+        h.degree(z) + max(0, degree + 1 - _resonance(factor._growth(z)))
+        for z, degree in _degrees(form)
     )
+    if _unknowns(total, width, height) > _MAX_CERTAIN:
+        return system.solve(_separated(form, system.curves)).integrals
+    return system.solve(_general(h, total, (width, height))).integrals
 
 
 def multiplier(form: OneForm, factor: DarbouxFunction) -> Polynomial | None:
@@ -195,12 +206,11 @@ def multiplier(form: OneForm, factor: DarbouxFunction) -> Polynomial | None:
     zeros = [(f, int(e)) for f, e in factor._powers if e in QQ and QQ(e) in ZZ and QQ(e) > 0]
     if sum(f.degree() * e for f, e in zeros) > _MAX_UNKNOWNS:
         return None
-    x, y = form.ring.gens()
     total, width, height = (
         max(usual + 1, _resonance(factor._growth(z))) + sum(f.degree(z) * e for f, e in zeros)
-        for z, usual in ((None, form.affine_degree()), (x, form.Q.degree(x)), (y, form.P.degree(y)))
+        for z, usual in _degrees(form)
     )
-    unknowns = min(monomial_count(total), (width + 1) * (height + 1))
+    unknowns = _unknowns(total, width, height)
     if unknowns > _MAX_CERTAIN or not is_affordable(form, unknowns):
         return None
     cofactor = form.divergence() + sum(e * (form.derivative(f) // f) for f, e in zeros)

@@ -8,7 +8,7 @@ divide `P` or `Q`. An equation with an affine symmetry, such as a homogeneous on
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ..algebra.hermite_pade import monomial_count
 from ..algebra.relations import monomials
@@ -17,9 +17,12 @@ from ..curves import InvariantCurve, curves_of, small_curves
 from ..curves.curve import in_order
 from ..forms.one_form import OneForm, per_form
 from .cofactor_relations import CofactorSystem, is_affordable, with_cofactor
+from .rational_solutions import rational_solutions
 
 #: By default, invariant curves are sought up to this degree.
 DEFAULT_DEGREE = 12
+#: The default search goes on to this degree where it has found two curves or more.
+_EXTENDED_DEGREE = 20
 #: The degree of the first general search.
 SMALL_DEGREE = 4
 #: The largest degree of `V` that is sought among all polynomials.
@@ -57,9 +60,18 @@ def systems(
     The search goes up to ``search_degree``. No curve above ``max_degree`` is used, even if evident.
     """
     known: dict[Polynomial, InvariantCurve] = {}
-    for degree in sorted({0, min(SMALL_DEGREE, search_degree), search_degree}):
-        found = small_curves(form, degree).curves if degree else _evident_curves(form)
+
+    def stages() -> Iterator[Iterable[InvariantCurve]]:
+        yield _evident_curves(form)
+        yield small_curves(form, min(SMALL_DEGREE, search_degree)).curves
+        if search_degree > SMALL_DEGREE:
+            yield rational_solutions(form)
+            yield small_curves(form, search_degree).curves
+            if max_degree is None and len(known) > 1:
+                yield small_curves(form, _EXTENDED_DEGREE).curves
+
+    for stage, found in enumerate(stages()):
         before = len(known)
         known.update({c.polynomial: c for c in found if c.degree() <= (max_degree or c.degree())})
-        if len(known) > before or not degree:
+        if len(known) > before or not stage:
             yield CofactorSystem(form, in_order(known.values()))

@@ -17,7 +17,7 @@ from ..algebra.hermite_pade import monomial_count
 from ..algebra.relations import combination, monomials, primitive_part, relations
 from ..algebra.types import Polynomial
 from ..curves import InvariantCurve, invariant_curves
-from ..errors import LimitError
+from ..errors import LimitError, UndecidedError
 from ..forms.cofactors import defects
 from ..forms.one_form import OneForm
 from ..runtime import track
@@ -83,7 +83,16 @@ def exponential_factors(form: OneForm, max_degree: int) -> list[DarbouxFunction]
         sage: exponential_factors(OneForm(x^2, y), 2)
         [e^y, e^(1/x)]
     """
-    curves = invariant_curves(form, max_degree).curves
+    try:
+        curves = invariant_curves(form, max_degree).curves
+    except UndecidedError as error:
+        raise UndecidedError(str(error), found=_on_curves(form, error.found, max_degree)) from None
+    return _on_curves(form, curves, max_degree)
+
+
+def _on_curves(
+    form: OneForm, curves: Sequence[InvariantCurve], max_degree: int
+) -> list[DarbouxFunction]:
     factors: list[DarbouxFunction] = []
     cofactors: list[Polynomial] = []
     for orders, degree in track(_shapes(curves, max_degree), "exponential factors"):
