@@ -30,6 +30,9 @@ from sage_foliations.blowup.ambient import AFFINE_CHART
 from sage_foliations.blowup.conjugates import field_map
 from sage_foliations.errors import InputError
 
+#: Slopes beyond this depth are left out of the hash, so a subclass may compute them on demand.
+HASHED_DEPTH = 16
+
 
 class Point:
     """
@@ -67,7 +70,8 @@ class Point:
         else:
             self.divisors = (parent, None if position[0] else parent.divisors[1])
             self._degree = parent._degree * int(position.degree())
-            self._hash = hash((parent._hash, *(tuple(c.list()) for c in position.list())))
+            hashed = position.list() if self.depth <= HASHED_DEPTH else ()
+            self._hash = hash((parent._hash, self._degree, *(tuple(c.list()) for c in hashed)))
 
     @staticmethod
     def proper(orbit: Orbit) -> Point:
