@@ -30,7 +30,7 @@ from ..forms.separatrices import (
     line_at_infinity,
     reduction_up_to,
 )
-from ..forms.undetermined_coefficients import affordable_degree, least_degree
+from ..forms.undetermined_coefficients import LARGEST_DEGREE, least_degree
 from .conclusion import Check, Conclusion
 
 decode_input = decode_form
@@ -82,7 +82,7 @@ def _resultant(form: OneForm, proof: Json) -> Conclusion:
     possible = 2 ** (total + 1) - 1
     for data in primes:
         degrees = factor_degrees(form, decode_prime(form.field, data, 2**20))
-        require(degrees is not None, "the resultant does not keep its full degree modulo a prime")
+        require(degrees is not None, "the resultant cannot be reduced modulo a prime")
         possible &= subset_sums(degrees or ())
     irreducible = possible == 2**total + 1 if primes else is_one_orbit(form)
     require(irreducible, "the resultant is not shown to be irreducible")
@@ -97,7 +97,7 @@ def _indices(form: OneForm, proof: Json) -> Conclusion:
 
 
 def _groebner(form: OneForm, proof: Json) -> Conclusion:
-    degree = decode_integer(proof["degree"], 0, affordable_degree(form))
+    degree = decode_integer(proof["degree"], 0, min(form.degree() + 1, LARGEST_DEGREE))
     require(least_degree(form, degree) is None, f"a curve of degree {degree} or less is invariant")
     if degree > form.degree() and exponent_obstacle(form) is None:
         return Conclusion(False)

@@ -16,7 +16,7 @@ from ..forms.abscissas import factor_degrees, is_one_orbit, singular_count, subs
 from ..forms.exponent_polynomials import exponent_obstacle, index_obstacle
 from ..forms.one_form import OneForm
 from ..forms.singular_points import points_at_infinity
-from ..forms.undetermined_coefficients import affordable_degree, least_degree
+from ..forms.undetermined_coefficients import LARGEST_DEGREE, affordable_degree, least_degree
 from ..runtime import isolated, track
 from ..verdict import Proof, nothing_proved
 from .groebner import groebner_curves
@@ -121,9 +121,9 @@ def by_indices(form: OneForm) -> Proof:
     return Proof("indices", False, explanation)
 
 
-def _by_groebner(form: OneForm) -> Proof:
+def _by_groebner(form: OneForm, max_degree: int | None) -> Proof:
     bound = form.degree() + 1
-    degree = min(bound, affordable_degree(form))
+    degree = min(bound, max_degree or affordable_degree(form), LARGEST_DEGREE)
     least = least_degree(form, degree)
     if least is not None:
         curves, pencil = groebner_curves(form, least)
@@ -133,7 +133,7 @@ def _by_groebner(form: OneForm) -> Proof:
     searched = f"Gröbner bases show that no affine curve of degree {degree} or less is invariant."
     obstacle = exponent_obstacle(form)
     if obstacle is None and degree < bound:
-        obstacle = f"the curves of degree {degree + 1} to {bound} are past the work budget"
+        obstacle = f"the work budget ends below the degree {bound} that a curve could have"
     if obstacle is not None:
         explanation = f"{searched} The proof of Coutinho and Ribeiro stops there: {obstacle}."
         return Proof("groebner", None, explanation, {"degree": degree}, excluded_degree=degree)
@@ -144,6 +144,6 @@ def _by_groebner(form: OneForm) -> Proof:
     return Proof("groebner", False, explanation, {"degree": degree})
 
 
-def by_groebner(form: OneForm) -> Proof:
+def by_groebner(form: OneForm, max_degree: int | None = None) -> Proof:
     """Run the Solution Algorithm and the Rational Exponents Algorithm of Coutinho and Ribeiro."""
-    return isolated(lambda: _by_groebner(form))
+    return isolated(lambda: _by_groebner(form, max_degree))

@@ -33,12 +33,7 @@ _MAX_POINTS = 600
 #: The primes that are tried on the resultant before the reduction takes over.
 _QUICK_PRIMES = 12
 
-_PAPERS = {
-    "groebner": criteria.by_groebner,
-    "resultant": criteria.by_resultant,
-    "indices": criteria.by_indices,
-}
-ALGORITHMS = ("auto", *_PAPERS)
+ALGORITHMS = ("auto", "groebner", "resultant", "indices")
 
 
 class _Bound(NamedTuple):
@@ -124,8 +119,10 @@ def decide(form: OneForm, algorithm: str, affine: bool, max_degree: int | None =
     """Return what one of :data:`ALGORITHMS` proves about the invariant curves, or the affine ones."""
     if form.is_infinity_invariant() and not affine:
         return criteria.line_at_infinity(form)
+    if algorithm == "groebner":
+        return criteria.by_groebner(form, max_degree)
     if algorithm != "auto":
-        return _PAPERS[algorithm](form)
+        return (criteria.by_resultant if algorithm == "resultant" else criteria.by_indices)(form)
     evident = evident_curves(form)
     if evident:
         return criteria.found_curve(form, evident[0].polynomial)

@@ -15,7 +15,8 @@ infinity is invariant, an affine curve is also orthogonal to its strict transfor
 is finite or an ellipsoid, it bounds `d`. Its integer points must also respect the genus: a reduced
 curve has `\sum m(m - 1) \le d(d - 1)`.
 
-With no blow-up to start with, this says that the indices sum to `d^2`, a node giving
+The indices at the largest orbit come from the others, since the Baum-Bott indices sum to
+`(n + 2)^2`. With no blow-up to start with, this says that the indices sum to `d^2`, a node giving
 `\lambda + 1/\lambda + 2`, and that `d(n + 2 - d)` singular points are smooth points of the curve.
 """
 
@@ -30,19 +31,27 @@ from ..algebra.fields import trace
 from ..algebra.types import Matrix, Number, Vector
 from ..blowup.points import Point
 from .branches import Branch, graph_series, linearization
+from .one_form import OneForm
 from .separatrices import SMALL_FIELD, Separatrices, curvette, line_at_infinity, may_split
+from .singular_points import singular_points
 from .singularity import Singularity, germ_at
 
 #: The work budget: the largest orbit whose field is built, and the sets of separatrices tried.
-_MAX_ORBIT = 60
+_MAX_ORBIT = 30
 _MAX_SUMS = 2**16
 _MAX_SETS = 5000
 _MAX_MILNOR = 32
 
 
 class Indices(NamedTuple):
-    """The sums of the two indices over an orbit of separatrices, after the last blow-up."""
+    """
+    An orbit of separatrices: its singular point, its size, and the sums of its two indices.
 
+    The indices are those after the last blow-up, which lowers the first by 1 for each separatrix.
+    """
+
+    point: Point
+    size: int
     camacho_sad: Number
     order: int
 
@@ -73,7 +82,37 @@ def indices(singularity: Singularity, branch: Branch) -> Indices | None:
         if not eigenvalue and weak is None:
             return None
         index, order = weak or ((a + d) / eigenvalue - 2, 1)
-    return Indices(trace(index, singularity.point.embedding()), order * branch.point.degree())
+    point, size = singularity.point, branch.point.degree()
+    return Indices(point, size, trace(index, point.embedding()), order * size)
+
+
+def _by_baum_bott(form: OneForm, singularity: Singularity) -> Indices | None:
+    """Return the indices at a large orbit from the other points, if its separatrices are conjugate."""
+    point, proper = singularity.point, singularity._proper
+    others = [other for other in singular_points(form) if other != proper]
+    if any(other.degree() > _MAX_ORBIT for other in others) or not proper._is_inert_somewhere:
+        return None
+    index = (form.degree() + 2) ** 2 - sum(other.baum_bott(conjugates=True) for other in others)
+    return Indices(point, 2 * point.degree(), index - 4 * point.degree(), 2 * point.degree())
+
+
+def _all_indices(separatrices: Separatrices) -> Iterator[Indices | None]:
+    """Yield the indices of the affine separatrices, the cheapest last, or ``None`` past the budget."""
+    form, infinity = separatrices.form, line_at_infinity(separatrices.form)
+    for singularity in reversed(separatrices.points):
+        degree, proper = singularity.degree(), not singularity.depth()
+        largest = singularity is separatrices.points[-1] and separatrices.is_large(singularity)
+        both = (
+            _by_baum_bott(form, singularity) if largest and singularity.point.chart == 2 else None
+        )
+        if both is not None:
+            yield both
+        elif degree > _MAX_ORBIT or (degree > SMALL_FIELD and proper and may_split(singularity)):
+            yield None
+        else:
+            for branch in separatrices.at(singularity):
+                if branch.point.chart == 2 or not any(line.contains(branch) for line in infinity):
+                    yield indices(singularity, branch)
 
 
 def _integral_sums(values: list[Number]) -> list[tuple[int, Number]] | None:
@@ -87,19 +126,18 @@ def _integral_sums(values: list[Number]) -> list[tuple[int, Number]] | None:
 
 
 class _Classes:
-    r"""The classes `d L - \sum x_i C_i`, where `C_i` is the cluster of a curvette at one of ``tops``."""
+    r"""The classes `d L - \sum x_i C_i`, with a curvette `C_i` for each dicritical divisor and separatrix."""
 
-    def __init__(self, separatrices: Separatrices, branches: list[Branch]) -> None:
+    def __init__(self, separatrices: Separatrices, orbits: list[Indices]) -> None:
         form, reduction = separatrices.form, separatrices.reduction
-        tops = [*reduction.dicritical_orbits(), *(branch.point for branch in branches)]
-        self.free = 1 + len(tops) - len(branches)
-        # The point of a separatrix is not blown up: the separatrix is a curvette of its parent.
-        ends = [top if k + 1 < self.free else top.parent for k, top in enumerate(tops)]
-        clusters = [curvette(end) for end in ends if end is not None]
+        ends = [(point, point.degree()) for point in reduction.dicritical_orbits()]
+        self.free = 1 + len(ends)
+        ends += [(orbit.point, orbit.size) for orbit in orbits]
+        clusters = [curvette(end) for end, _ in ends]
         points = list(dict.fromkeys(point for cluster in clusters for point in cluster))
         rows = [[1] + [0] * len(points)]
-        for top, cluster in zip(tops, clusters):
-            rows.append([0, *(cluster.get(p, 0) * top.degree() // p.degree() for p in points)])
+        for (_, size), cluster in zip(ends, clusters):
+            rows.append([0, *(cluster.get(p, 0) * size // p.degree() for p in points)])
         basis = matrix(ZZ, rows)
         weighted = basis * diagonal_matrix([1, *(-p.degree() for p in points)], sparse=True)
         self.gram = weighted * basis.transpose()
@@ -112,7 +150,7 @@ class _Classes:
         self.reduced = pairing(1, dict.fromkeys(points, 1))
         equations = [pairing(form.degree() + 2, normal)]
         for line in line_at_infinity(form):
-            orders = {p: 1 for end in ends if end and end.chart != 2 for p in line.orders(end)}
+            orders = {p: 1 for end, _ in ends if end.chart != 2 for p in line.orders(end)}
             equations.append(pairing(1, orders))
         self.equations = matrix(QQ, equations)
 
@@ -187,28 +225,15 @@ def degree_bound(separatrices: Separatrices) -> int | None:
         sage: degree_bound(Separatrices(Foliation("x' = x - x*y, y' = x*y - y").reduction()))
         2
     """
-    if any(singularity.degree() > _MAX_ORBIT for singularity in separatrices.points):
-        return None
-    infinity = line_at_infinity(separatrices.form)
-    branches, values = [], []
-    for singularity in separatrices.points:
-        if (
-            singularity.degree() > SMALL_FIELD
-            and not singularity.depth()
-            and may_split(singularity)
-        ):
+    values = []
+    for value in _all_indices(separatrices):
+        if value is None:
             return None
-        for branch in separatrices.at(singularity):
-            if branch.point.chart == 2 or not any(line.contains(branch) for line in infinity):
-                value = indices(singularity, branch)
-                if value is None:
-                    return None
-                branches.append(branch)
-                values.append(value)
+        values.append(value)
     subsets = _integral_sums([value.camacho_sad for value in values])
     if subsets is None or len(subsets) > _MAX_SETS:
         return None
-    quadric, bound = _Quadric(_Classes(separatrices, branches)), 0
+    quadric, bound = _Quadric(_Classes(separatrices, values)), 0
     for mask, square in subsets:
         chosen = [mask >> k & 1 for k in range(len(values))]
         order = sum(value.order for value, bit in zip(values, chosen) if bit)

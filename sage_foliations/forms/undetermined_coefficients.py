@@ -23,6 +23,8 @@ from ..algebra.types import Polynomial
 from .one_form import OneForm
 
 _FIRST_PRIME = 32003
+#: No larger degree is tried, even on request.
+LARGEST_DEGREE = 5
 
 
 def exponents_up_to(degree: int) -> list[tuple[int, int]]:

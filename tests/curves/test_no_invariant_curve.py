@@ -7,13 +7,15 @@ from fields import R, random_projective_map
 from sage.all import QQ, RDF, QuadraticField, Unknown, current_randstate, set_random_seed
 
 from sage_foliations import Foliation, InputError, foliations
+from sage_foliations.algebra.primes import Prime
+from sage_foliations.forms.abscissas import factor_degrees, singular_count
 from sage_foliations.forms.exponent_polynomials import (
     exponent_obstacle,
     exponent_polynomial,
     index_polynomial,
     rational_exponents,
 )
-from sage_foliations.forms.index_sums import degree_bound, indices
+from sage_foliations.forms.index_sums import _all_indices, degree_bound, indices
 from sage_foliations.forms.separatrices import Separatrices
 
 x, y = R.gens()
@@ -128,6 +130,23 @@ def test_dense_foliations_have_an_irreducible_resultant(degree):
     assert [f.degree() for f, _ in P.resultant(Q, y).factor()] == [degree**2 + degree + 1]
 
 
+def test_the_factor_degrees_are_those_of_the_exact_resultant(rounds):
+    for seed in range(rounds(30)):
+        form = foliations.random(2 + seed % 3, 0.5, seed, height=3)._form
+        prime = Prime(QQ, (2, 3, 5, 7)[seed % 4])
+        degrees = factor_degrees(form, prime)
+        if degrees is not None:
+            exact = prime.reduce_polynomial(form.P.resultant(form.Q, y)).factor()
+            expected = [f.degree() for f, order in exact for _ in range(order)]
+            assert degrees == sorted(expected + [1] * (singular_count(form) - sum(expected)))
+
+
+def test_the_largest_orbit_gets_its_indices_from_the_others():
+    separatrices = Separatrices(Foliation(form=(CORRECTED[2][0], R(CORRECTED[2][1]))).reduction())
+    largest = separatrices.points[-1]
+    assert next(_all_indices(separatrices)) == indices(largest, *separatrices.at(largest))
+
+
 def test_the_line_at_infinity():
     van_der_pol = Foliation("x' = y, y' = (1 - x^2) y - x")
     for algorithm in ("auto", "groebner", "resultant", "indices"):
@@ -135,9 +154,14 @@ def test_the_line_at_infinity():
     assert van_der_pol.decide_invariant_curve(affine=True).answer is False
 
 
-def test_airy_is_left_open_rather_than_denied_or_guessed():
-    verdict = Foliation("y' = y^2 - x").decide_invariant_curve(affine=True)
-    assert verdict.answer is not True and verdict.excluded_degree >= 12 and verdict.verify()
+def test_dicritical_riccati_equations():
+    # Airy's equation has no Liouvillian solution. Hermite's has a polynomial one, of degree 20 here.
+    assert Foliation("y' = y^2 - x").decide_invariant_curve(affine=True).answer is False
+    F = Foliation("y' = y^2 + 2 x y + 40")
+    verdict = F.decide_invariant_curve(affine=True, max_degree=8)
+    assert (verdict.answer, verdict.excluded_degree, verdict.verify()) == (Unknown, 8, True)
+    assert "max_degree=21" in verdict.explain()
+    assert F.decide_invariant_curve(affine=True).witness.degree() == 21
 
 
 def test_the_indices_of_a_saddle_node():
@@ -145,7 +169,7 @@ def test_the_indices_of_a_saddle_node():
     F = Foliation(vector_field=(x**3, (y - x**2 - x) * (1 + 5 * x**2) + x**3 * (2 * x + 1)))
     separatrices = Separatrices(F.reduction())
     (origin,) = (point for point in separatrices.points if not point.is_at_infinity())
-    assert sorted(indices(origin, branch) for branch in separatrices.at(origin)) == [
+    assert sorted(indices(origin, branch)[2:] for branch in separatrices.at(origin)) == [
         (-1, 1),
         (4, 3),
     ]
