@@ -26,8 +26,8 @@ from .errors import CertificateError, InputError, UndecidedError
 from .foliation import Foliation
 from .runtime import check_time_limit, limited
 from .surveys import Survey, SurveyRow, survey
-from .surveys.questions import QUESTIONS, error_text
-from .surveys.reading import Entry, decode, read_equations
+from .surveys.questions import QUESTIONS, build, error_text
+from .surveys.reading import decode, read_equations
 from .surveys.rows import aligned
 from .verdict import Verdict
 
@@ -174,13 +174,13 @@ def _answer(arguments: argparse.Namespace) -> int:
     question = arguments.question or "first_integral"
     words = arguments.equation
     text = ("\n" if all("=" in word for word in words) else " ").join(words)
-    kind = getattr(sys.modules[__package__], QUESTIONS[question][1])
+    item = _item(text, question, arguments.values)
     to_read = arguments.time_limit and max(arguments.time_limit, 1)
-    subject = limited(lambda: kind(text, values=arguments.values), time_limit=to_read)
+    subject = limited(lambda: build(item, question), time_limit=to_read)
     print(subject, flush=True)
     if isinstance(subject, Foliation) and subject.removed_factor().degree() > 0:
         _say("Common factor removed", subject.removed_factor())
-    verdict = getattr(subject, QUESTIONS[question][2])(time_limit=share(1))
+    verdict = getattr(subject, QUESTIONS[question][1])(time_limit=share(1))
     _say_verdict(verdict)
     if arguments.certificate:
         Path(arguments.certificate).write_text(json.dumps(verdict.certificate()) + "\n")
@@ -215,13 +215,14 @@ def _certificates(text: str) -> Iterator[tuple[str, Json]]:
 def _claim(data: Json) -> str:
     """What a valid certificate says, and of which input."""
     subject = data["input"]
-    try:
-        ring = decode_ring(subject)
+    ring = decode_ring(subject)
+    if data["claim"]["question"] == "integrability":
+        f, g = (decode_polynomial(ring, subject[key]) for key in ("numerator", "denominator"))
+        shown = f"the potential {f / g}"
+    else:
         pairs = zip(ring.gens(), (subject["P"], subject["Q"]))
         shown = ", ".join(f"{x}' = {decode_polynomial(ring, f)}" for x, f in pairs)
-        shown += f" over {ring.base_ring()}"
-    except (LookupError, CertificateError):
-        shown = json.dumps(subject)
+    shown += f" over {ring.base_ring()}"
     return f"{Verdict(json.dumps(data), '', None, verify_certificate)}, for {shown}"
 
 
@@ -242,13 +243,13 @@ def _verify(arguments: argparse.Namespace) -> int:
     return int(rejected > 0)
 
 
-def _item(entry: Entry, question: str, values: dict[str, str]) -> Any:
+def _item(item: str | tuple[str, str], question: str, values: dict[str, str]) -> Any:
     """The keywords of the constructor. Beside x or y, any other name in a table is a parameter."""
-    if isinstance(entry.item, str):
+    if isinstance(item, str):
         key = "expr" if question == "integrability" else "equation"
-        return {key: entry.item, "values": values} if values else entry.item
-    in_x_and_y = re.search(r"[xy](?![0-9_₀-₉])", " ".join(entry.item))
-    return {"vector_field": entry.item, "values": values, "variables": in_x_and_y and ("x", "y")}
+        return {key: item, "values": values} if values else item
+    in_x_and_y = re.search(r"[xy](?![0-9_₀-₉])", " ".join(item))
+    return {"vector_field": item, "values": values, "variables": in_x_and_y and ("x", "y")}
 
 
 def _survey(arguments: argparse.Namespace) -> int:
@@ -259,7 +260,7 @@ def _survey(arguments: argparse.Namespace) -> int:
     entries, notes = read_equations(_read(arguments.file), arguments.encoding)
     for note in notes:
         _complain(f"note: {note}")
-    items = [_item(entry, question, arguments.values) for entry in entries if not entry.error]
+    items = [_item(entry.item, question, arguments.values) for entry in entries if not entry.error]
     answers = iter(
         survey(
             items,

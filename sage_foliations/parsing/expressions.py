@@ -15,7 +15,7 @@ from ..errors import ParseError
 from .expansion import Expansion
 from .limits import Budget, check_degree, check_length, check_names, check_tokens
 from .names import factors, function_error, is_function, unknown_name_error, with_parameter
-from .symbolic import Writer
+from .symbolic import Writer, Written
 from .syntax import Node, Parser, Power
 from .tokens import is_word, positions, to_ascii, tokenize
 
@@ -28,12 +28,12 @@ class Source:
             raise TypeError("values must be a dictionary, such as {'a': 2}")
         self.writer = Writer()
         self._length = 0
-        self.is_text = any(isinstance(item, str) for item in items)
+        self.is_text = any(map(_is_typed, items))
         self.tokens = tokenize(",".join([self._text(item) for item in items]))
         self.values = {to_ascii(str(key)).strip(): value for key, value in (values or {}).items()}
 
     def _text(self, item: Any) -> str:
-        text = item if isinstance(item, str) else self.writer.write(item)
+        text = item if _is_typed(item) else self.writer.write(item)
         self._length += len(text)
         check_length(self._length)
         return text
@@ -104,6 +104,10 @@ class Source:
                     f"the value of {name} must be an algebraic number, but it contains {word}"
                 )
         return tokens
+
+
+def _is_typed(item: Any) -> bool:
+    return isinstance(item, str) and not isinstance(item, Written)
 
 
 def _printed_root(word: str) -> list[str] | None:

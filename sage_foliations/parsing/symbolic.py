@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import numbers
 import operator
+import re
 from decimal import Decimal
 from typing import Any
 
@@ -27,6 +28,23 @@ from .limits import check_length, check_nesting, check_tokens
 from .names import function_error
 
 
+class Written(str):
+    """The text of a symbolic equation, with what its writer set aside. It is read as symbolic."""
+
+    constants: dict[str, Any]
+    functions: dict[str, str]
+
+
+def portable(item: Any) -> Any:
+    """Return ``item``, or its text if it has an unknown function: Sage 9.5 cannot unpickle those."""
+    if not isinstance(item, Expression):
+        return item
+    writer = Writer()
+    text = Written(writer.write(item))
+    text.constants, text.functions = writer.constants, writer.functions
+    return text if writer.functions else item
+
+
 class Writer:
     """Writes objects as text, and keeps the numbers set aside in ``constants``."""
 
@@ -38,6 +56,9 @@ class Writer:
 
     def write(self, item: Any) -> str:
         """Return the text of a number, a polynomial, a fraction or a symbolic expression."""
+        if isinstance(item, Written):
+            self.functions.update(item.functions)
+            return re.sub(r"\b_[0-9]+_", lambda name: self._number(item.constants[name[0]]), item)
         if isinstance(item, Expression):
             return self._symbolic(item, 0)
         if isinstance(item, FractionFieldElement):

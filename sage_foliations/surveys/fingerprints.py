@@ -14,7 +14,7 @@ import pickle
 from collections.abc import Mapping
 from typing import Any
 
-from sage.all import AA, QQ, SR, ZZ, QQbar, parent
+from sage.all import AA, QQ, SR, ZZ, Parent, QQbar, parent
 
 from ..algebra.types import Json
 from ..parsing.symbolic import Writer
@@ -36,6 +36,8 @@ def _canonical(item: Any) -> Json:
         return ["list", *map(_canonical, item)]
     if isinstance(item, Mapping):
         return {str(key): _canonical(value) for key, value in item.items()}
+    if isinstance(item, Parent):
+        return ["parent", str(item)]
     if type(item).__module__.startswith(_PACKAGE):
         return [type(item).__name__, _canonical(item.__reduce__()[1])]
     writer = Writer()

@@ -18,15 +18,19 @@ from sage.all import SR, parent
 
 from ..algebra.types import Json
 from ..errors import InputError
-from ..runtime import limited
+from ..parsing.symbolic import Written, portable
 from ..verdict import Verdict
 from .records import Record, verdict_record
 
-#: For each question, the module and the name of the class that is asked, and its method.
+#: For each question, the public constructor of what is asked about, and the method that answers.
 QUESTIONS = {
-    "first_integral": ("foliation", "Foliation", "decide_first_integral"),
-    "invariant_curve": ("foliation", "Foliation", "decide_invariant_curve"),
-    "integrability": ("potential", "HomogeneousPotential", "decide_integrability"),
+    "first_integral": ("Foliation", "decide_first_integral"),
+    "invariant_curve": ("Foliation", "decide_invariant_curve"),
+    "integrability": ("HomogeneousPotential", "decide_integrability"),
+}
+_CLASSES = {
+    "Foliation": ("..foliation", "Foliation"),
+    "HomogeneousPotential": ("..potential.element", "PotentialElement"),
 }
 
 
@@ -36,10 +40,6 @@ class Question(NamedTuple):
     name: str
     options: dict[str, Any]
     verify: bool
-
-    def subject_class(self) -> Any:
-        module, name, _ = QUESTIONS[self.name]
-        return getattr(import_module(f"..{module}", __package__), name)
 
     def describe(self) -> Json:
         """What two runs must share to share a checkpoint."""
@@ -59,36 +59,49 @@ def make_question(name: Any, options: Mapping[str, Any], verify: bool) -> Questi
     """Check the name and the keywords before any work. Keywords at their default are dropped."""
     if not isinstance(name, str) or name not in QUESTIONS:
         raise InputError(f"unknown question {name!r}; choose from {', '.join(QUESTIONS)}")
-    method = QUESTIONS[name][2]
-    accepted = inspect.signature(getattr(Question(name, {}, verify).subject_class(), method))
+    constructor, method = QUESTIONS[name]
+    module, kind = _CLASSES[constructor]
+    function = getattr(getattr(import_module(module, __package__), kind), method)
+    accepted = inspect.signature(function).parameters
     for key in options:
-        if key == "self" or key not in accepted.parameters:
+        if key == "self" or key not in accepted:
             raise TypeError(f"neither survey nor {method} has a keyword {key!r}")
-    chosen = {k: v for k, v in options.items() if str(v) != str(accepted.parameters[k].default)}
+    chosen = {k: v for k, v in options.items() if str(v) != str(accepted[k].default)}
     return Question(name, chosen, bool(verify))
+
+
+def for_transport(item: Any) -> Any:
+    """Return an item with the same meaning that survives pickling."""
+    if isinstance(item, Mapping) and "equation" in item:
+        return {**item, "equation": for_transport(item["equation"])}
+    if isinstance(item, (tuple, list)):
+        return tuple(map(portable, item))
+    return portable(item)
 
 
 def _is_component(entry: Any) -> bool:
     """Whether one of a pair is a component of a vector field, rather than an equation."""
     if isinstance(entry, str):
-        return "=" not in entry
-    return not (parent(entry) is SR and (entry.is_relational() or "diff(" in str(entry)))
+        return "=" not in entry and not isinstance(entry, Written)
+    return not (parent(entry) is SR and entry.is_relational())
 
 
-def _subject(item: Any, kind: Any) -> Any:
-    if isinstance(item, kind):
+def build(item: Any, question: str) -> Any:
+    """Return the foliation or the potential that an item stands for."""
+    name, method = QUESTIONS[question]
+    constructor = getattr(import_module("..", __package__), name)
+    if hasattr(item, method):
         return item
     if isinstance(item, Mapping):
-        return kind(**item)
+        return constructor(**item)
     is_tuple = isinstance(item, (tuple, list)) and len(item) > 1
-    if kind.__name__ == "Foliation" and is_tuple and all(map(_is_component, item)):
-        return kind(vector_field=item)
-    return kind(item)
+    if name == "Foliation" and is_tuple and all(map(_is_component, item)):
+        return constructor(vector_field=item)
+    return constructor(item)
 
 
 def _decide(item: Any, question: Question, time_limit: float | None) -> Verdict:
-    subject = limited(lambda: _subject(item, question.subject_class()), progress=False)
-    method = getattr(subject, QUESTIONS[question.name][2])
+    method = getattr(build(item, question.name), QUESTIONS[question.name][1])
     return method(**question.options, time_limit=time_limit, progress=False)
 
 

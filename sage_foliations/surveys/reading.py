@@ -204,7 +204,9 @@ def read_equations(data: bytes, encoding: str | None = None) -> Contents:
         csv.field_size_limit(usual_limit)
     if not entries:
         raise InputError("there is no equation in the file")
-    if not header and not any(re.search(r"[='′’]|d\w", str(entry.item)) for entry in entries):
+    if not header and not any(
+        re.search(r"[='′’]|d\w|q[12₁₂]", str(entry.item)) for entry in entries
+    ):
         raise InputError(
             f"line {entries[0].line} is neither an equation nor a header; "
             "a table needs a first row that names the columns P and Q"

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from sage.all import SageObject, Unknown, latex, table
+from sage.all import SR, SageObject, Unknown, latex, parent, table
 
 from ..foliation import Foliation
 from ..verdict import Verdict
@@ -36,6 +36,12 @@ def describe(item: Any) -> str:
         ]
         return ", ".join(parts)
     return str(item)
+
+
+def _is_symbolic_equation(item: Any) -> bool:
+    if isinstance(item, (tuple, list, Mapping)):
+        return any(map(_is_symbolic_equation, item.values() if isinstance(item, Mapping) else item))
+    return parent(item) is SR and "diff(" in str(item)
 
 
 def _shortened(text: str) -> str:
@@ -69,7 +75,9 @@ class SurveyRow(SageObject):
         self._record = record
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore_row, (self.index, self.item, self.verdict, self.error, self.seconds)
+        # Sage 9.5 cannot load an unknown function, so a symbolic equation is saved as its text.
+        item = describe(self.item) if _is_symbolic_equation(self.item) else self.item
+        return _restore_row, (self.index, item, self.verdict, self.error, self.seconds)
 
     @property
     def index(self) -> int:

@@ -15,7 +15,7 @@ from ..errors import InputError
 from ..runtime import check_time_limit, showing_progress, track
 from .checkpoint import Checkpoint
 from .fingerprints import fingerprint
-from .questions import Question, Task, error_text, make_question
+from .questions import Question, Task, error_text, for_transport, make_question
 from .records import Record
 from .rows import Survey, SurveyRow
 from .schedulers import Tasks, core_count, on_cores, on_executor
@@ -132,7 +132,9 @@ class _Run:
             try:
                 key = fingerprint(item) if self._checkpoint else ""
                 record = self._checkpoint.get(key, time_limit) if self._checkpoint else None
-                data = b"" if record else pickle.dumps(item)
+                data = b"" if record else pickle.dumps(for_transport(item))
+            except InputError as error:
+                record = {"error": error_text(error)}
             except Exception as error:
                 record = {"error": f"the item cannot be sent to a worker: {error_text(error)}"}
             if record:
