@@ -155,7 +155,7 @@ class CurveCone:
             self._imposed += 1
             if self._imposed > len(self._seeds):
                 size = len(self._dual.minimized_generators())
-                self._budget.spend(size * (size + rank) // 100)
+                self._budget.spend(size * (size + 100) * rank // 1000)
         rays = (ray for ray in self._dual.minimized_generators() if not ray.is_point())
         vectors = (vector(ZZ, [ZZ(c) for c in ray.coefficients()]) for ray in rays)
         return all(x * gram * x >= 0 for x in vectors)

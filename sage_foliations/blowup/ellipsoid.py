@@ -23,7 +23,7 @@ class Budget:
     def __init__(self, steps: int) -> None:
         self.left = steps
 
-    def spend(self, steps: int = 1) -> None:
+    def spend(self, steps: int) -> None:
         """Count ``steps``, and raise :class:`OutOfSteps` if there were not so many left."""
         self.left -= steps
         if self.left < 0:
@@ -91,7 +91,7 @@ class IsotropicVectors:
         i = len(centre) - 1
         for value in _within(centre[i], rest / self._weights[i], exactly=not i):
             if budget is not None:
-                budget.spend()
+                budget.spend(2)
             moved = [c - shear * value for c, shear in zip(centre, self._shears[i])]
             left = rest - self._weights[i] * (value - centre[i]) ** 2
             yield from self._on_ellipsoid([value, *chosen], moved, left, budget)

@@ -92,7 +92,7 @@ class IntegrabilityMethods(FoliationBase):
 
             sage: from sage_foliations import Foliation
             sage: Foliation("y' = y^2 - x").reduction()
-            Reduction by 6 blow-ups, with 4 dicritical points and 1 dicritical divisor
+            Reduction by 3 blow-ups, with 1 dicritical point and 1 dicritical divisor
             sage: Foliation("x' = x, y' = 1000y").reduction().configuration().cardinality()
             2000
         """

@@ -132,21 +132,30 @@ def _saddle_quantity(
 
 def _node_coefficient(field: list[Polynomial], line: Ring, k: int) -> Number:
     """Expand the leaf along the second axis, whose eigenvalue is 1, as a graph over it."""
-    rows = [_grouped(f, line, (1, 0)) for f in field]
-    leaf = line.zero()
+    u = field[0].parent().gen(0)
+    rows = [_grouped(f, line, (1, 0)) for f in (*field, *(f.derivative(u) for f in field))]
+    leaf, known = line.zero(), 2
+    while True:
+        # Up to twice the known order, the equation A = B u' is linear in the new terms.
+        terms = min(2 * known - 1, k + 1)
+        A, B, A_u, B_u = (_along(parts, leaf, terms + 1) for parts in rows)
+        defect = A - B * leaf.derivative()
+        growth, speed = (A_u - B_u * leaf.derivative()).truncate(terms), B.shift(-1)
+        for i in range(known, terms):
+            if i == k:
+                return defect[k]
+            coefficient = defect[i] / (i - k)
+            defect += ((growth - i * speed).truncate(terms - i) * coefficient).shift(i)
+            leaf += line(coefficient).shift(i)
+        known = terms
 
-    def along(parts: dict[int, Polynomial], terms: int) -> Polynomial:
-        value = line.zero()
-        for power in range(min(max(parts), terms // 2), -1, -1):
-            value = value._mul_trunc_(leaf, terms) + parts.get(power, 0)
-        return value
 
-    def defect(i: int) -> Number:
-        return (along(rows[0], i + 1) - along(rows[1], i + 1) * leaf.derivative())[i]
-
-    for i in range(2, k):
-        leaf += line(defect(i) / (i - k)).shift(i)
-    return defect(k)
+def _along(parts: dict[int, Polynomial], leaf: Polynomial, terms: int) -> Polynomial:
+    """Substitute a series of order two or more for the first variable."""
+    value = leaf.parent().zero()
+    for power in range(min(max(parts, default=0), terms // 2), -1, -1):
+        value = value._mul_trunc_(leaf, terms) + parts.get(power, 0)
+    return value
 
 
 def _grouped(polynomial: Polynomial, line: Ring, weights: tuple[int, int]) -> dict[int, Polynomial]:

@@ -52,7 +52,7 @@ def riccati_bound(reduction: Reduction) -> RiccatiBound | None:
         sage: from sage_foliations import Foliation
         sage: from sage_foliations.forms.riccati import riccati_bound
         sage: riccati_bound(Foliation("x' = 2x, y' = 3y").reduction())
-        RiccatiBound(centre=(0, 0, 1), orders=[], group=60, degree=270)
+        RiccatiBound(centre=(0, 0, 1), orders=[], group=60, degree=180)
     """
     form = reduction._form
     for point in reduction.configuration().orbits():

@@ -36,7 +36,7 @@ class Singularity(SageObject):
         sage: from sage_foliations import Foliation
         sage: cusp = Foliation("x' = 2y, y' = 3x^2").reduction()
         sage: [p.exponents() for p in cusp.singularities() if not p.is_at_infinity()]
-        [(-6, -1/6), (-2, -1/2), (-3, -1/3)]
+        [(-6, -1/6), (-3, -1/3), (-2, -1/2)]
     """
 
     def __init__(self, form: OneForm, point: Point) -> None:

@@ -9,7 +9,7 @@ terms, the lattice of the dicritical configuration, monodromy, invariant curves,
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ from ..curves import small_curves
 from ..errors import UndecidedError
 from ..forms.one_form import OneForm
 from ..forms.pencil_classes import PencilClasses
-from ..forms.reduction import reduce_singularities
+from ..forms.reduction import MAX_POINTS, reduce_singularities
 from ..forms.singular_points import points_at_infinity, singular_points
 from ..forms.singularity import Singularity
 from ..runtime import record_partial
@@ -98,16 +98,20 @@ def _classes(form: OneForm, curves: Sequence[Polynomial]) -> PencilClasses | Non
         return None
 
 
+def _add_small_curves(classes: PencilClasses) -> None:
+    if classes.form.is_infinity_invariant():
+        classes.add(classes.configuration.ambient().ring.gen(2))
+    for curve in small_curves(classes.form).curves:
+        classes.add(homogenize(curve.polynomial))
+
+
 def _global_obstructions(form: OneForm, request: Request) -> Iterator[Proof | None]:
     classes = _classes(form, request.curves)
     if classes is None:
         return
     yield decide_by_class(classes, _SECTION_DEGREE)
     yield exclude_riccati(classes.reduction)
-    if form.is_infinity_invariant():
-        classes.add(classes.configuration.ambient().ring.gen(2))
-    for curve in small_curves(form).curves:
-        classes.add(homogenize(curve.polynomial))
+    _add_small_curves(classes)
     yield decide_by_class(classes, _SECTION_DEGREE)
     yield decide_by_cone(classes, _SECTION_DEGREE, Budget(request.max_steps or _CONE_STEPS))
 
@@ -149,35 +153,47 @@ def decide_by_series(form: OneForm, request: Request) -> Proof:
     return vertical or search_leaf_series(form, search_degree(form, request.max_degree))
 
 
-def _by_divisors(form: OneForm, request: Request) -> Iterator[Proof | None]:
+def _by_divisors(classes: PencilClasses, request: Request) -> Iterator[Proof | None]:
+    yield decide_by_class(classes, 0)
+    if classes.sublattice.nrows() > 3:  # each invariant curve takes a dimension off the ellipsoid
+        _add_small_curves(classes)
+    degree = search_degree(classes.form, request.max_degree)
+    yield search_divisors(classes, degree, Budget(request.max_steps or STEPS))
+
+
+def _by_cone(classes: PencilClasses, request: Request) -> Iterator[Proof | None]:
+    degree, steps = search_degree(classes.form, request.max_degree), request.max_steps or STEPS
+    if request.curves:
+        proof = decide_by_class(classes, degree, "cone")
+        yield proof and replace(proof, explanation=termination(classes) + proof.explanation)
+    # A part of the system is often enough, so it is looked at before the whole budget is spent.
+    for share in (20, 1):
+        yield decide_by_cone(classes, degree, Budget(steps // share))
+    remains = what_remains(classes)
+    if remains and request.max_degree is None:  # a pencil too large for sections may be a product
+        yield find_product(classes.form)
+    proof = search_divisors(classes, degree, Budget(steps // 4))
+    yield replace(proof, explanation=termination(classes) + proof.explanation + remains)
+
+
+def _after_reduction(
+    form: OneForm,
+    request: Request,
+    attempts: Callable[[PencilClasses, Request], Iterator[Proof | None]],
+) -> Proof:
     classes = _classes(form, request.curves)
-    if classes is not None:
-        yield decide_by_class(classes, 0)
-        degree = search_degree(form, request.max_degree)
-        yield search_divisors(classes, degree, Budget(request.max_steps or STEPS))
+    if classes is None:
+        bound = degree_bound(form)
+        reason = f"The reduction needs more than {MAX_POINTS} blow-ups, and was given up. "
+        return replace(bound, explanation=reason + bound.explanation)
+    return _best(form, attempts(classes, request))
 
 
 def decide_by_divisors(form: OneForm, request: Request) -> Proof:
     """Use the reduction and Algorithm 1, unless the lattice shows that no class will ever do."""
-    return _best(form, _by_divisors(form, request))
-
-
-def _by_cone(form: OneForm, request: Request) -> Iterator[Proof | None]:
-    classes = _classes(form, request.curves)
-    if classes is None:
-        return
-    degree, steps = search_degree(form, request.max_degree), request.max_steps or STEPS
-    if request.curves:
-        yield decide_by_class(classes, degree, "cone", termination(classes))
-    # A part of the system is often enough, so it is looked at before the whole budget is spent.
-    for share in (20, 1):
-        yield decide_by_cone(classes, degree, Budget(steps // share))
-    proof = search_divisors(classes, degree, Budget(steps // 4))
-    yield replace(
-        proof, explanation=termination(classes) + proof.explanation + what_remains(classes)
-    )
+    return _after_reduction(form, request, _by_divisors)
 
 
 def decide_by_cone_of_curves(form: OneForm, request: Request) -> Proof:
     """Use the reduction and Algorithms 3 and 2. If they fail, Algorithm 1 says what is excluded."""
-    return _best(form, _by_cone(form, request))
+    return _after_reduction(form, request, _by_cone)

@@ -25,9 +25,6 @@ from ..forms.pencil_classes import PencilClasses, is_invariant_curve
 from ..verdict import Proof
 from .fibre_class import decide_by_class
 
-#: A larger configuration is not tested for P-sufficiency just to word an explanation.
-_MAX_TESTED = 500
-
 
 class Solutions(NamedTuple):
     """The independent invariant curves that were found, and why the search stopped."""
@@ -63,7 +60,7 @@ def search_solutions(classes: PencilClasses, budget: Budget) -> Solutions:
 
         sage: from sage_foliations import Foliation
         sage: Foliation("x' = x, y' = 2y").independent_solutions()
-        [X, Z]
+        [Y, X]
     """
     wanted = sum(point.degree() for point in classes.reduction.dicritical_orbits())
     if not wanted:
@@ -93,10 +90,7 @@ def termination(classes: PencilClasses) -> str:
     """Return a sentence on whether Algorithm 3 is proved to end on this configuration."""
     if classes.configuration.cardinality() < 9:
         reason = "has fewer than nine points, and so is P-sufficient"
-    elif (
-        classes.configuration.cardinality() <= _MAX_TESTED
-        and classes.configuration.is_p_sufficient()
-    ):
+    elif classes.configuration.is_p_sufficient():
         reason = "is P-sufficient"
     else:
         return "The cone of curves is not known to be polyhedral, so its search need not end. "

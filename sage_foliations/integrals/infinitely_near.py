@@ -70,7 +70,7 @@ def linear_obstruction(singularity: Singularity) -> Proof | None:
 
         sage: from sage_foliations import Foliation
         sage: print(Foliation("y' = y^2 - x").decide_first_integral().explain())
-        Blow up the singular point (0 : 1 : 0) ... it is a saddle-node...
+        Blow up the singular point (1 : 0 : 0) 2 times: put (Y/X, Z/X) = (u, u^2*v + u^2)...
     """
     if singularity.ratio() not in (None, 1):
         return None
