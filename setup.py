@@ -12,7 +12,7 @@ EXTRAS = {
     "dask": ["dask[distributed]"],
     "test": ["pytest"],
     "doc": ["sphinx>=7", "myst-nb", "furo"],
-    "lint": ["ruff~=0.17.8", "mypy~=2.5.0", "import-linter"],
+    "lint": ["ruff~=0.17.8", "mypy~=2.5.0", "import-linter~=2.18"],
 }
 DEV = ["build", *(name for extra in ("dask", "test", "doc", "lint") for name in EXTRAS[extra])]
 

@@ -1,5 +1,6 @@
 """The cost of importing the package, and the cost and the accuracy of a time limit."""
 
+import os
 import subprocess
 import sys
 
@@ -19,7 +20,9 @@ print(start, process_time() - start)
 
 
 def _import_times():
-    output = subprocess.run([sys.executable, "-c", _IMPORT], check=True, capture_output=True).stdout
+    # An installed package has its bytecode, which the first of the runs must be allowed to write.
+    variables = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
+    output = subprocess.check_output([sys.executable, "-c", _IMPORT], env=variables)
     return [float(seconds) for seconds in output.split()]
 
 

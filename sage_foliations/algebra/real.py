@@ -14,7 +14,6 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from sage.all import AA, CC, QQ, QQbar, RealIntervalField
-from sage.rings.polynomial.real_roots import real_roots
 
 from ..errors import InputError
 from .constants import common_field
@@ -136,6 +135,8 @@ def real_points(orbit: Orbit) -> list[RealPoint]:
 
 def _roots(coefficients: list[Number]) -> list[Number]:
     """Return the real roots of a squarefree polynomial."""
+    from sage.rings.polynomial.real_roots import real_roots  # this loads NumPy
+
     if len(coefficients) == 2:
         return [-coefficients[0] / coefficients[1]]
     roots = real_roots(AA["t"](coefficients), skip_squarefree=True, retval="algebraic_real")

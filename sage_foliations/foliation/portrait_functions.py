@@ -66,11 +66,19 @@ def _expression(function: Any, foliation: Any, place: Morphism, monotone: bool) 
     return SR.prod(f ** (e % 2) * abs(f) ** float(e / root - e % 2) for f, e in factors)
 
 
+def _has_quadrature(expression: Expression) -> bool:
+    return str(expression.operator()) == "integrate" or any(
+        map(_has_quadrature, expression.operands())
+    )
+
+
 def real_function(
     function: Any, foliation: Any, place: Morphism, monotone: bool
 ) -> Callable[[float, float], float]:
     """Return a function of two floats whose level sets are those of ``function``."""
     expression = _expression(function, foliation, place, monotone)
+    if _has_quadrature(expression):
+        raise InputError(f"the level sets of {expression} cannot be drawn: it holds a quadrature")
     try:
         evaluate = fast_callable(expression, vars=foliation._form.ring.variable_names(), domain=CDF)
     except (TypeError, ValueError, NotImplementedError) as error:

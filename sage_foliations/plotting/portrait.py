@@ -23,7 +23,17 @@ _SPACING = 0.085
 _ARROW = 0.021
 _CLEAR = 0.035  # the room that a mark or an arrow needs
 _INK, _BLUE, _RED, _GREEN, _PURPLE = "#1f2430", "#0060a8", "#c8401a", "#00795c", "#8a3f8f"
-_CURVE_COLORS = ("#d9730d", _GREEN, _PURPLE, _BLUE, "#b8003a", "#8a6d00")
+_CURVE_COLORS = (
+    "#d9730d",
+    _GREEN,
+    _PURPLE,
+    _BLUE,
+    "#b8003a",
+    "#8a6d00",
+    "#00a5b8",
+    "#d4559a",
+    "#6b9b00",
+)
 
 #: For each type of singular point: the marker, its size, its outline and its filling.
 _MARKS = {

@@ -175,6 +175,7 @@ def test_picture_is_reproducible_and_saves(tmp_path):
         ({"curves": ["1/x"]}, InputError, "polynomial"),
         ({"curves": [None]}, TypeError, "None"),
         ({"level_sets": SR.var("t")}, InputError, "cannot be evaluated"),
+        ({"level_sets": SR(x**3).exp().integrate(SR(x), hold=True) + 1}, InputError, "quadrature"),
         ({"embedding": 2}, TypeError, "embedding"),
         ({"colour": "red"}, TypeError, "colour"),
     ],
@@ -182,3 +183,25 @@ def test_picture_is_reproducible_and_saves(tmp_path):
 def test_bad_options(options, error, words):
     with pytest.raises(error, match=words):
         plot(x, y, **options)
+
+
+def test_invariant_curves_on_request():
+    r = 1 - x**2 - y**2
+    graphics = plot(x * r - y, y * r + x, curves=2, density=0)
+    (circle,) = lines(graphics)  # the lines x + iy = 0 and x - iy = 0 have nothing to draw
+    assert all(abs(abs(w) - 1) < 1e-4 for w in circle)
+
+
+@pytest.mark.parametrize(
+    "P, Q, H",
+    [
+        (x * (1 - y), y * (x - 2), lambda x, y: x + y - 2 * math.log(x) - math.log(y)),
+        (13 * x, -20 * y, lambda x, y: 20 * math.log(x) + 13 * math.log(y)),
+    ],
+)
+def test_level_sets_of_a_first_integral(P, Q, H):
+    drawn = lines(plot(P, Q, (0.5, 4), (0.5, 3), level_sets=True, levels=4))
+    assert len(drawn) >= 4
+    for line in drawn:
+        values = [H(w.real, w.imag) for w in line]
+        assert max(values) - min(values) < 0.01
