@@ -1,0 +1,121 @@
+r"""
+Irreducible components: by Singular in general, and by linear algebra for a finite set of points.
+
+The quotient by a zero-dimensional ideal is a vector space. Once it is reduced, a general linear
+form `t` generates it, so that it is `\QQ[t]/(m)`, and the orbits are the irreducible factors of
+`m`. On the systems of the classification this is tens of times faster than a primary decomposition.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
+
+from sage.all import QQ, ZZ, matrix
+
+from sage_foliations.algebra.types import Matrix, Polynomial
+from sage_foliations.morales_ramis.ideals import (
+    Basis,
+    basis,
+    dimension,
+    interreduced,
+    is_unit,
+    remainder,
+)
+
+
+def _left_kernel(square: Matrix) -> Matrix:
+    """Return a basis of the left kernel, without the costly search for a small one."""
+    integral = (square * square.denominator()).change_ring(ZZ)
+    return integral.transpose()._rational_kernel_flint().transpose().change_ring(QQ)
+
+
+class FiniteAlgebra:
+    """The quotient by a zero-dimensional ideal over ``QQ``."""
+
+    def __init__(self, ideal: Basis) -> None:
+        self.ideal = ideal
+        self.ring = ideal[0].parent()
+        self.monomials = sorted(self.ring.ideal(ideal).normal_basis())[::-1]
+        self._exponents = [m.exponents()[0] for m in self.monomials]
+
+    def _rows(self, elements: Sequence[Polynomial]) -> Matrix:
+        reduced = [remainder(f, self.ideal) for f in elements]
+        return matrix(QQ, [[f.monomial_coefficient(m) for m in self.monomials] for f in reduced])
+
+    def _multiplication(self, f: Polynomial) -> Matrix:
+        return self._rows([f * m for m in self.monomials])
+
+    def _with(self, rows: Matrix) -> Basis:
+        """Add an ideal of the algebra, given as a vector space. Its echelon form is a Gröbner basis."""
+        added = [self.ring(dict(zip(self._exponents, row))) for row in rows.rref() if row]
+        return interreduced([*self.ideal, *added])
+
+    def generated_by(self, elements: Sequence[Polynomial]) -> tuple[Polynomial, list[Polynomial]]:
+        r"""
+        Present the subalgebra that some elements generate as `\QQ[t]/(m)`, if it is reduced.
+
+        Return `m`, and the elements as polynomials in `t`. The result depends only on the
+        algebraic relations between the elements.
+        """
+        targets, univariate = self._rows(elements), QQ["t"]
+        for t in self._linear_forms(elements):
+            multiplication = self._multiplication(t)
+            modulus = univariate(multiplication.charpoly().radical().list())
+            powers = [self._rows([self.ring.one()])[0]]
+            while len(powers) < modulus.degree():
+                powers.append(powers[-1] * multiplication)
+            try:
+                solved = matrix(QQ, powers).solve_left(targets)
+            except ValueError:
+                continue
+            return modulus.monic(), [univariate(row.list()) for row in solved]
+        raise AssertionError("a reduced algebra has a primitive element")
+
+    def maximal_ideals(self) -> list[Basis]:
+        r"""
+        Return the ideals of the Galois orbits of points.
+
+        A simple factor `f` of the characteristic polynomial of `t` gives one. At a multiple one
+        we pass to the quotient by `f(t)`, and if that is no smaller, to another `t`. The forms
+        that we try span all the linear ones, so by Seidenberg's lemma the algebra becomes reduced.
+        """
+        for t in self._linear_forms(self.ring.gens()[::-1]):
+            multiplication = self._multiplication(t)
+            characteristic = multiplication.charpoly()
+            factors = characteristic.factor()
+            if len(factors) == 1 and factors[0][1] == 1:
+                return [self.ideal]
+            if len(factors) > 1 or factors[0][0](multiplication):
+                break
+        ideals = []
+        for f, order in factors:
+            if order > 1:
+                ideals += FiniteAlgebra(self._with(f(multiplication))).maximal_ideals()
+            elif 2 * f.degree() <= characteristic.degree():
+                ideals.append(self._with(f(multiplication)))
+            else:
+                cofactor = (characteristic // f)(multiplication)
+                ideals.append(self._with(_left_kernel(cofactor)))
+        return ideals
+
+    def _linear_forms(self, elements: Sequence[Polynomial]) -> Iterator[Polynomial]:
+        """Yield combinations of some elements, of which all but finitely many are general."""
+        irrational = [f for f in elements if not remainder(f, self.ideal).is_constant()]
+        for s in count():
+            yield sum((s**j * f for j, f in enumerate(irrational)), self.ring.zero())
+
+
+def minimal_primes(ideal: Basis, nonzero: Iterable[Polynomial] = ()) -> list[Basis]:
+    """Return the minimal primes over an ideal that contain none of ``nonzero``, in a fixed order."""
+    if is_unit(ideal):
+        return []
+    ring = ideal[0].parent() if ideal else None
+    if ring is None or all(f.degree() == 1 for f in ideal):
+        primes = [ideal]
+    elif dimension(ring, ideal) == 0:
+        primes = FiniteAlgebra(ideal).maximal_ideals()
+    else:
+        primes = [basis(prime.gens()) for prime in ring.ideal(ideal).minimal_associated_primes()]
+    nonzero = list(nonzero)
+    return sorted((p for p in primes if all(remainder(f, p) for f in nonzero)), key=str)
