@@ -17,10 +17,11 @@ from sage.all import QQ
 
 from sage_foliations.algebra.types import Number
 from sage_foliations.morales_ramis.budget import Budget, OutOfSteps
+from sage_foliations.morales_ramis.cells import Cell
 from sage_foliations.morales_ramis.complete_families import CompleteFamily, as_complete
 from sage_foliations.morales_ramis.decomposition import minimal_primes
 from sage_foliations.morales_ramis.diophantine import solve_relation
-from sage_foliations.morales_ramis.families import Cell, Family
+from sage_foliations.morales_ramis.families import Family
 from sage_foliations.morales_ramis.ideals import Basis, dimension, projection, remainder
 from sage_foliations.morales_ramis.models import Model, canonical, monomial
 from sage_foliations.morales_ramis.strata import Shape, Stratum, shapes
@@ -47,8 +48,9 @@ class Outcome(NamedTuple):
 class _Solver:
     """The models of each shape, within a budget. Of two mirror images only one is solved."""
 
-    def __init__(self, k: int, extra: bool, budget: Budget) -> None:
-        self.k, self.extra, self.budget = k, extra, budget
+    def __init__(self, family: Family, extra: bool, budget: Budget) -> None:
+        self.k, self.most = family.k, family.most_distinct
+        self.extra, self.budget = extra, budget
         self._solutions: dict[tuple[int, Number], list[tuple[Number, ...]]] = {}
         self._models: dict[tuple[Stratum, tuple[Number, ...]], list[Model] | None] = {}
 
@@ -70,7 +72,7 @@ class _Solver:
         try:
             if key not in self._solutions:
                 self._solutions[key] = sorted(solve_relation(self.k, *key, self.budget))
-            for stratum in shape.strata() if self._solutions[key] else ():
+            for stratum in shape.strata(self.most) if self._solutions[key] else ():
                 self.budget.spend(20)
                 for eigenvalues in self._solutions[key]:
                     models = self._solve(stratum, eigenvalues)
@@ -179,8 +181,9 @@ def classify(family: Family, extra: bool, budget: Budget) -> Outcome:
             collector.add_cell(cell)
         else:
             for shape in shapes(cell.k0, zeros, poles):
-                cells.setdefault(shape, []).append(cell)
-    solver, order = _Solver(family.k, extra, budget), sorted(cells)
+                if shape.splittings(family.most_distinct):
+                    cells.setdefault(shape, []).append(cell)
+    solver, order = _Solver(family, extra, budget), sorted(cells)
     names, recorded = [str(shape) for shape in order], None
     left: list[str] = []
     for done, shape in enumerate(track(order, "strata")):

@@ -11,7 +11,8 @@ from __future__ import annotations
 from sage.all import QQ, matrix
 
 from sage_foliations.algebra.types import Polynomial
-from sage_foliations.morales_ramis.families import Cell, Family
+from sage_foliations.morales_ramis.cells import Cell
+from sage_foliations.morales_ramis.families import Family
 from sage_foliations.morales_ramis.ideals import (
     Basis,
     basis,

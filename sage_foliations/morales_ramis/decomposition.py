@@ -9,17 +9,18 @@ form `t` generates it, so that it is `\QQ[t]/(m)`, and the orbits are the irredu
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import count
+from itertools import count, product
 
-from sage.all import QQ, ZZ, matrix
+from sage.all import QQ, ZZ, PolynomialRing, matrix
 
-from sage_foliations.algebra.types import Matrix, Polynomial
+from sage_foliations.algebra.types import Matrix, Polynomial, Ring
 from sage_foliations.morales_ramis.ideals import (
     Basis,
     basis,
     dimension,
     interreduced,
     is_unit,
+    projection,
     remainder,
 )
 
@@ -80,12 +81,14 @@ class FiniteAlgebra:
         we pass to the quotient by `f(t)`, and if that is no smaller, to another `t`. The forms
         that we try span all the linear ones, so by Seidenberg's lemma the algebra becomes reduced.
         """
-        for t in self._linear_forms(self.ring.gens()[::-1]):
+        for attempt, t in enumerate(self._linear_forms(self.ring.gens()[::-1])):
             multiplication = self._multiplication(t)
             characteristic = multiplication.charpoly()
             factors = characteristic.factor()
             if len(factors) == 1 and factors[0][1] == 1:
                 return [self.ideal]
+            if attempt < 3 and any(order > 1 and f.degree() > 2 for f, order in factors):
+                continue  # more likely a symmetry than a multiple point
             if len(factors) > 1 or factors[0][0](multiplication):
                 break
         ideals = []
@@ -99,11 +102,50 @@ class FiniteAlgebra:
                 ideals.append(self._with(_left_kernel(cofactor)))
         return ideals
 
+    def relations(self, target: Ring) -> Basis:
+        """Return the ideal of the relations between the variables that ``target`` names."""
+        values: dict[Polynomial, Polynomial] = {}
+        border = {target.one(): self.ring.one()}
+        while border:
+            values.update({m: remainder(f, self.ideal) for m, f in border.items()})
+            monomials = sorted(values)
+            echelon = self._rows([values[m] for m in monomials]).transpose().rref()
+            pivots = [monomials[j] for j in echelon.pivots()]
+            border = {
+                m * x: values[m] * self.ring(str(x))
+                for m, x in product(pivots, target.gens())
+                if m * x not in values
+            }
+        differences = (
+            m - sum(c * pivot for c, pivot in zip(column, pivots))
+            for m, column in zip(monomials, echelon.columns())
+        )
+        return interreduced(f for f in differences if f)
+
     def _linear_forms(self, elements: Sequence[Polynomial]) -> Iterator[Polynomial]:
         """Yield combinations of some elements, of which all but finitely many are general."""
         irrational = [f for f in elements if not remainder(f, self.ideal).is_constant()]
         for s in count():
             yield sum((s**j * f for j, f in enumerate(irrational)), self.ring.zero())
+
+
+def contraction(ideal: Basis, target: Ring) -> Basis:
+    """Return the polynomials over ``QQ`` in an ideal over a number field."""
+    if is_unit(ideal):
+        return (target.one(),)
+    if not ideal or ideal[0].base_ring() is QQ:
+        return ideal
+    names, size = [*target.variable_names(), "root"], target.ngens()
+    # With the generator of the field last, the basis stays a Gröbner basis.
+    ring = PolynomialRing(QQ, names, order=f"degrevlex({size}),degrevlex(1)")
+    lifted = [
+        ring({(*e, j): q for e, c in f.dict().items() for j, q in enumerate(c.list())})
+        for f in ideal
+    ]
+    lifted.append(ideal[0].base_ring().polynomial().monic()(ring.gen(size)))
+    if dimension(ring, tuple(lifted)) == 0:
+        return FiniteAlgebra(interreduced(lifted)).relations(target)
+    return projection(lifted, [], target)
 
 
 def minimal_primes(ideal: Basis, nonzero: Iterable[Polynomial] = ()) -> list[Basis]:

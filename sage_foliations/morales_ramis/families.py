@@ -1,10 +1,9 @@
 r"""
 From the model potentials back to the parameters of a family.
 
-The parameter space is cut into *cells*, on which the lowest and the highest term of the numerator
-and of the denominator are fixed. So are then `k_0` and `k_\infty`. On a cell, the family meets a
-model where a cross product of the two fractions vanishes, and elimination projects that to the
-parameters.
+On a cell of the parameter space the family is a fraction of known degrees. It meets a model where
+the numerators and the denominators are proportional after a rotation, and elimination projects that
+to the parameters.
 
 All ideals are over `\QQ`. The generator of a number field is one more variable, bound by its
 minimal polynomial, so that prime ideals over `\QQ` are prime ideals over that field.
@@ -12,13 +11,13 @@ minimal polynomial, so that prime ideals over `\QQ` are prime ideals over that f
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
 
 from sage.all import QQ, PolynomialRing
 
 from sage_foliations.algebra.types import Field, Number, Polynomial, Ring
-from sage_foliations.morales_ramis.decomposition import minimal_primes
+from sage_foliations.morales_ramis.cells import Cell, cancellations, windows
+from sage_foliations.morales_ramis.decomposition import contraction, minimal_primes
 from sage_foliations.morales_ramis.ideals import (
     Basis,
     basis,
@@ -29,43 +28,17 @@ from sage_foliations.morales_ramis.ideals import (
     remainder,
     substitution,
 )
-from sage_foliations.morales_ramis.models import Model
+from sage_foliations.morales_ramis.models import Model, in_number_field
 from sage_foliations.polar.polar_form import PolarForm, gaussian
 
 
-class Cell(NamedTuple):
-    """The parameters at which the two polynomials are `w^j` times these, with nonzero ends."""
-
-    k0: int
-    numerator: list[Polynomial]
-    denominator: list[Polynomial]
-    equations: Basis
-
-    def ends(self) -> list[Polynomial]:
-        """Return the coefficients that do not vanish on the cell."""
-        return [part[j] for part in (self.numerator, self.denominator) if part for j in (0, -1)]
-
-
-def _trimmed(
-    coefficients: list[Polynomial], ideal: Basis
-) -> Iterator[tuple[list[Polynomial], Basis]]:
-    """Yield the tails of a list whose first entry can be nonzero while those before it vanish."""
-    for j, c in enumerate(coefficients):
-        if remainder(c, ideal):
-            yield coefficients[j:], ideal
-            ideal = basis([*ideal, c])
-            if is_unit(ideal):
-                return
-
-
-def _windows(
-    coefficients: list[Polynomial], ideal: Basis
-) -> Iterator[tuple[int, list[Polynomial], Basis]]:
-    """Yield the places, entries and equations of the stretches that can be the support of a list."""
-    for tail, before in _trimmed(coefficients, ideal):
-        for window, around in _trimmed(tail[::-1], before):
-            if remainder(tail[0], around):
-                yield len(coefficients) - len(tail), window[::-1], around
+def _distinct_roots(f: Polynomial) -> int:
+    """Return the number of distinct nonzero roots in `w`, for general parameters."""
+    if not f:
+        return 0
+    w = f.parent().gen(0)
+    f //= w ** min(e[0] for e in f.exponents())
+    return int(f.degrees()[0] - f.gcd(f.derivative(w)).degrees()[0])
 
 
 class Family:
@@ -98,6 +71,9 @@ class Family:
         self.numerator = self._coefficients(polar.numerator)
         self.denominator = self._coefficients(polar.denominator)
         self.polar = polar
+        #: No member has more distinct zeros, or poles, than the general one.
+        self.most_distinct = _distinct_roots(polar.numerator), _distinct_roots(polar.denominator)
+        self._cancelled: dict[Cell, list[Cell]] = {}
 
     def lift(self, number: Number) -> Polynomial:
         """Return an element of the field of the polar form as a polynomial of ``ring``."""
@@ -112,32 +88,54 @@ class Family:
 
     def cells(self) -> Iterator[Cell]:
         """Yield cells that cover the parameters where the denominator is not zero. Some may be empty."""
-        for j, below, ideal in _windows(self.denominator, self.relations):
-            for i, above, equations in _windows(self.numerator, ideal):
+        for j, below, ideal in windows(tuple(self.denominator), self.relations):
+            for i, above, equations in windows(tuple(self.numerator), ideal):
                 if all(remainder(c, equations) for c in (below[0], below[-1])):
                     yield Cell(2 * (i - j) - self.k, above, below, equations)
             vanishing = basis([*ideal, *self.numerator])
             if not is_unit(vanishing):
-                yield Cell(0, [], below, vanishing)
+                yield Cell(0, (), below, vanishing)
 
     def closure(self, cell: Cell) -> list[Basis]:
         """Return the prime components of the closure of a cell."""
-        return minimal_primes(projection(cell.equations, cell.ends(), self.target))
+        return minimal_primes(projection(cell.equations, cell.nonzero(), self.target))
 
     def preimage(self, cell: Cell, model: Model) -> list[Basis]:
         """Return the prime components of the closure of the part of a cell that lies in a model."""
-        ring = rational_ring(["rho", *model.ring.variable_names(), *self.ring.variable_names()])
-        rho, line = ring.gen(0), ring["w"]
+        if len(model.numerator) == len(cell.numerator):
+            return self._proportional(cell, model)
+        if cell not in self._cancelled:
+            self._cancelled[cell] = list(cancellations(cell))
+        parts = (x for x in self._cancelled[cell] if len(x.numerator) == len(model.numerator))
+        return [prime for part in parts for prime in self._proportional(part, model)]
 
-        def polynomial(coefficients: Sequence[Polynomial], step: Polynomial) -> Polynomial:
-            return line([moved(c, ring) * step**j for j, c in enumerate(coefficients)])
+    def _proportional(self, cell: Cell, model: Model) -> list[Basis]:
+        """
+        Do the same where the two fractions have equal degrees, so that their terms are proportional.
 
-        left = polynomial(cell.numerator, ring.one()) * polynomial(model.denominator, rho)
-        right = polynomial(cell.denominator, ring.one()) * polynomial(model.numerator, rho)
-        known = basis(moved(f, ring) for f in (*cell.equations, *model.relations))
-        cross = [remainder(c, known) for c in left * right[0] - right * left[0]]
-        nonzero = [rho, *(moved(f, ring) for f in (*cell.ends(), *model.nonzero))]
-        return minimal_primes(projection([*known, *cross], nonzero, self.target))
+        A model without moduli is kept in its number field until the parameters alone are left.
+        """
+        names = ["scale0", "scale1", "rho", *self.ring.variable_names()]
+        if model.moduli():
+            ring = rational_ring([*names, *model.ring.variable_names()])
+            parts = [[moved(c, ring) for c in x] for x in (model.numerator, model.denominator)]
+            equations = [moved(f, ring) for f in model.relations]
+        else:
+            parts = in_number_field(model)
+            ring, equations = PolynomialRing(parts[0][0].parent(), names), []
+        *scales, rho = ring.gens()[:3]
+        for scale, own, other in zip(scales, (cell.numerator, cell.denominator), parts):
+            equations += [
+                scale * moved(a, ring) - b * rho**j for j, (a, b) in enumerate(zip(own, other))
+            ]
+        equations += [moved(f, ring) for f in cell.equations]
+        nonzero = [rho, *(moved(f, ring) for f in (*cell.inequations, *model.nonzero))]
+        image = projection(
+            equations,
+            nonzero,
+            PolynomialRing(ring.base_ring(), self.target.ngens(), self.target.variable_names()),
+        )
+        return minimal_primes(contraction(image, self.target))
 
     def user_ring(self) -> Ring:
         """Return the ring of the parameters under their own names."""

@@ -128,11 +128,15 @@ def projection(
     for f in nonzero:
         if not f:
             return (target.one(),)
-        factors |= {g for g, _ in f.factor()} if not f.is_constant() else set()
+        factors |= set() if f.is_constant() else {f * ~f.lc()}
     inverses = [f"inverse{i}" for i in range(len(factors))]
-    ring = rational_ring([*inverses, *source.variable_names()])
+    names = [*inverses, *source.variable_names()]
+    ring = PolynomialRing(source.base_ring(), len(names), names)
     ideal = [moved(f, ring) for f in ideal]
     ideal += [x * moved(f, ring) - 1 for x, f in zip(ring.gens(), sorted(factors))]
+    ideal = list(basis(ideal))
+    if is_unit(tuple(ideal)):
+        return (target.one(),)
     forgotten = [x for x in ring.gens() if str(x) not in target.variable_names()]
     if forgotten:
         ideal = ring.ideal(ideal).elimination_ideal(forgotten).gens()

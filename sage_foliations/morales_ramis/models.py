@@ -9,14 +9,18 @@ is one Galois orbit of points: the model has no moduli.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
-from sage.all import xgcd
+from sage.all import QQ, NumberField, xgcd
 
 from sage_foliations.algebra.types import Number, Polynomial, Ring
 from sage_foliations.morales_ramis.decomposition import FiniteAlgebra
 from sage_foliations.morales_ramis.ideals import Basis, dimension, rational_ring
 from sage_foliations.morales_ramis.strata import Stratum
+
+#: Up to this degree the field of a model is given a small defining polynomial.
+_REDUCED_DEGREE = 24
 
 
 class Model(NamedTuple):
@@ -57,6 +61,22 @@ def monomial(k0: int) -> Model:
     """Return the model of `z^{k_0}`."""
     ring = rational_ring(["t"])
     return Model(Stratum(k0, ()), (), (ring.one(),), (ring.one(),), (ring.gen(),))
+
+
+@lru_cache(maxsize=32)
+def in_number_field(model: Model) -> list[list[Number]]:
+    """Return the coefficients of a model without moduli, in the field that they generate."""
+    modulus, parts = model.over_its_field()
+    if modulus.degree() == 1:
+        return [[c[0] for c in part] for part in parts]
+    ring = QQ["x"]
+    defining, root = ring(modulus.list()), ring.gen()
+    if modulus.degree() <= _REDUCED_DEGREE:
+        reduced, change = (defining * defining.denominator()).__pari__().polredbest(1)
+        defining, root = ring(reduced), ring(change.lift())
+    field = NumberField(defining, "alpha", check=False)
+    generator = root(field.gen())
+    return [[field(c(generator)) for c in part] for part in parts]
 
 
 def _without_rotation(parts: list[list[Polynomial]], modulus: Polynomial) -> list[list[Polynomial]]:

@@ -55,9 +55,16 @@ class Shape(NamedTuple):
         r"""Return the value of `\sum 1/(\lambda - k)`."""
         return (QQ((1, self.k0)) - QQ((1, self.kinf))) / 2
 
-    def strata(self) -> Iterator[Stratum]:
-        """Yield the strata of this shape."""
-        for distinct in range(max(0, self.p - self.poles), min(self.p, self.zeros) + 1):
+    def splittings(self, most: tuple[int, int]) -> range:
+        """Return the possible numbers of distinct zeros, given bounds for those of zeros and poles."""
+        zeros, poles = min(self.zeros, most[0]), min(self.poles, most[1])
+        return range(
+            max(bool(self.zeros), self.p - poles), min(self.p - bool(self.poles), zeros) + 1
+        )
+
+    def strata(self, most: tuple[int, int]) -> Iterator[Stratum]:
+        """Yield the strata of this shape, with at most so many distinct zeros and poles."""
+        for distinct in self.splittings(most):
             for above in Partitions(self.zeros, length=distinct):
                 for below in Partitions(self.poles, length=self.p - distinct):
                     orders = [*above, *(-m for m in reversed(below))]

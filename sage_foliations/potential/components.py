@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.all import QQ, ZZ, NumberField, PolynomialRing, SageObject, latex
+from sage.all import QQ, ZZ, PolynomialRing, SageObject, latex
 
 from sage_foliations.algebra.types import Number, Polynomial
 from sage_foliations.errors import UndecidedError
@@ -13,35 +13,19 @@ from sage_foliations.morales_ramis.classification import Locus, Outcome, classif
 from sage_foliations.morales_ramis.complete_families import as_complete
 from sage_foliations.morales_ramis.families import Family
 from sage_foliations.morales_ramis.ideals import Basis, remainder
-from sage_foliations.morales_ramis.models import Model
+from sage_foliations.morales_ramis.models import Model, in_number_field
 from sage_foliations.morales_ramis.strata import Stratum
 from sage_foliations.polar.polar_form import from_polar, to_polar
 from sage_foliations.polar.spectrum import eigenvalue_unit
 from sage_foliations.potential.reading import lowest_terms
 from sage_foliations.runtime import isolated, limited, seeded
 
-#: Up to this degree the field of a normal form is given a small defining polynomial.
-_REDUCED_DEGREE = 24
 _SHOWN_STRATA = 10
 
 
 def _family(potential: Any) -> Family:
     polar = to_polar(potential._numerator, potential._denominator, int(potential.degree()))
     return Family(polar, potential.base_ring())
-
-
-def _over_a_number_field(model: Model) -> list[list[Number]]:
-    """Return the coefficients of a model without moduli, in the field that they generate."""
-    modulus, parts = model.over_its_field()
-    if modulus.degree() == 1:
-        return [[c[0] for c in part] for part in parts]
-    ring = QQ["x"]
-    defining, root = ring(modulus.list()), ring.gen()
-    if modulus.degree() <= _REDUCED_DEGREE:
-        reduced, change = (defining * defining.denominator()).__pari__().polredbest(1)
-        defining, root = ring(reduced), ring(change.lift())
-    field = NumberField(defining, "alpha", check=False)
-    return [[field(c(root(field.gen()))) for c in part] for part in parts]
 
 
 def _polar_fraction(model: Model) -> tuple[Polynomial, Polynomial]:
@@ -54,7 +38,7 @@ def _polar_fraction(model: Model) -> tuple[Polynomial, Polynomial]:
             for part in (model.numerator, model.denominator)
         ]
     else:
-        parts = _over_a_number_field(model)
+        parts = in_number_field(model)
         ring = PolynomialRing(parts[0][0].parent(), 1, "z")
     z, k0 = ring.gen(0), model.stratum.k0
     above, below = (sum(c * z ** (2 * j) for j, c in enumerate(part)) for part in parts)

@@ -15,7 +15,9 @@ def bracket(f, g):
     x, y, p, q = (f + g).parent().gens()
     f, g = x.parent()(f), x.parent()(g)
     pairs = ((x, p), (y, q))
-    return sum(f.derivative(a) * g.derivative(b) - f.derivative(b) * g.derivative(a) for a, b in pairs)
+    return sum(
+        f.derivative(a) * g.derivative(b) - f.derivative(b) * g.derivative(a) for a, b in pairs
+    )
 
 
 def moved(V, generator):
@@ -43,7 +45,11 @@ def test_cases(case):
     assert V.is_admissible("table") == case["admissible"]
     assert V.is_admissible() == case["admissible_enhanced"]
     failed = {proof.method for proof in obstructions(V._single(), extra=True)}
-    for method, key in [("second_order", "order2"), ("jordan_block", "jordan"), ("double_zero", "improper")]:
+    for method, key in [
+        ("second_order", "order2"),
+        ("jordan_block", "jordan"),
+        ("double_zero", "improper"),
+    ]:
         assert (method not in failed) == case[f"{key}_ok"]
     verdict = V.decide_integrability(4)
     assert verdict.verify()
@@ -80,7 +86,9 @@ def test_the_criterion_does_not_depend_on_the_axes():
             assert verdict.method == V.decide_integrability().method
 
 
-@pytest.mark.parametrize("text", ["q1^3 + 2*q1*q2^2 - q2^3", "(q1^2 + I*q2^2)/(q1 - q2)^3", "q1^5/q2"])
+@pytest.mark.parametrize(
+    "text", ["q1^3 + 2*q1*q2^2 - q2^3", "(q1^2 + I*q2^2)/(q1 - q2)^3", "q1^5/q2"]
+)
 @pytest.mark.parametrize("convention", ["scaled", "usual"])
 def test_darboux_points_against_the_hessian_matrix(text, convention):
     V = HomogeneousPotential(text)
@@ -95,7 +103,9 @@ def test_darboux_points_against_the_hessian_matrix(text, convention):
         assert (vector(at(f.derivative(a), c) for a in x) - unit * c).norm() < 1e-8
         hessian = matrix([[at(f.derivative(a).derivative(b), c) for a in x] for b in x])
         assert abs(hessian.trace() - unit * (k - 1) - CC(point.eigenvalue(convention))) < 1e-8
-        assert any(abs(CC(y - point.eigenvalue(convention))) < 1e-9 for y in V.eigenvalues(convention))
+        assert any(
+            abs(CC(y - point.eigenvalue(convention))) < 1e-9 for y in V.eigenvalues(convention)
+        )
         z = CC(point.polar_coordinate()).sqrt()
         assert abs(V.polar_form().derivative().numerator().change_ring(CC)(z)) < 1e-6
         assert {loads(dumps(point))} == {point}
@@ -105,7 +115,9 @@ def test_irrational_eigenvalues_satisfy_the_relation(rounds):
     generator = random.Random(4)
     for _ in range(rounds(5)):
         k = generator.randint(3, 6)
-        V = HomogeneousPotential(sum(generator.randint(1, 99) * q1**j * q2 ** (k - j) for j in range(k + 1)))
+        V = HomogeneousPotential(
+            sum(generator.randint(1, 99) * q1**j * q2 ** (k - j) for j in range(k + 1))
+        )
         assert abs(sum(1 / (CC(x) - k) for x in V.eigenvalues()) + 1 / k) < 1e-8
 
 

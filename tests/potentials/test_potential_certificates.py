@@ -62,7 +62,9 @@ def test_no_line_refutes_an_integrable_potential(text):
     lines += [a * b for a in lines for b in lines] + [plain.ring.one(), q1 + 1]
     for method in METHODS:
         for line in lines:
-            assert not accepted({**data, "proof": {"method": method, "line": encode_polynomial(line)}})
+            assert not accepted(
+                {**data, "proof": {"method": method, "line": encode_polynomial(line)}}
+            )
 
 
 def test_a_fraction_must_be_in_lowest_terms():
@@ -83,7 +85,9 @@ def test_a_second_integral_is_checked(text):
     for altered in filter(accepted, alterations(data, "claim")):
         # Only a weaker claim passes, or the same witness scaled or with its terms in another order.
         assert altered["claim"]["answer"] is True and altered["claim"]["excluded_degree"] <= 1
-        assert len(altered["claim"]["witness"]["numerator"]) == len(data["claim"]["witness"]["numerator"])
+        assert len(altered["claim"]["witness"]["numerator"]) == len(
+            data["claim"]["witness"]["numerator"]
+        )
     H = V.hamiltonian()
     for dependent in (H, H**2 + 1, 1 / H, H.parent().one()):
         forged = copy.deepcopy(data)

@@ -26,16 +26,24 @@ def expected_ideals(ring, generators):
 @pytest.mark.parametrize("k", CASES["strata"])
 def test_strata(k):
     for case in CASES["strata"][k]:
-        stratum, eigenvalues = Stratum(case["k0"], tuple(case["multiplicities"])), rationals(case["eigenvalues"])
+        stratum, eigenvalues = (
+            Stratum(case["k0"], tuple(case["multiplicities"])),
+            rationals(case["eigenvalues"]),
+        )
         assert stratum.kinf == case["kinf"]
         assert bool(solve_stratum(int(k), stratum, eigenvalues, True, Budget())) == case["enhanced"]
         if len(eigenvalues) <= 5:
-            assert bool(solve_stratum(int(k), stratum, eigenvalues, False, Budget())) == case["plain"]
+            assert (
+                bool(solve_stratum(int(k), stratum, eigenvalues, False, Budget())) == case["plain"]
+            )
 
 
 def test_quintics_have_45_strata():
     windows = [(k0, zeros) for k0 in range(-5, 6, 2) for zeros in range((5 - k0) // 2 + 1)]
-    assert sum(len(list(s.strata())) for k0, zeros in windows for s in shapes(k0, zeros, 0)) == 45
+    assert (
+        sum(len(list(s.strata((5, 0)))) for k0, zeros in windows for s in shapes(k0, zeros, 0))
+        == 45
+    )
 
 
 #: The table of the paper, as sets; it lacks the degree 8, and the last sets of degrees 5, 9 and -4.
@@ -63,7 +71,7 @@ def test_published_classification(k):
         V = c.normal_form()
         assert V.degree() == k
         if c.eigenvalues() and V.base_ring().degree() <= 4:
-            V = V.specialize({t: 5 for t in V.parameters()})
+            V = V.specialize(dict.fromkeys(V.parameters(), 5))
             assert tuple(V.eigenvalues()) == c.eigenvalues() and V.is_admissible()
 
 
@@ -96,7 +104,10 @@ def test_ideals(key, k, criteria):
     assert len(components) == len(CASES["ideals"][key])
     for case in CASES["ideals"][key]:
         (match,) = [c for c in components if c.ideal() == ring.ideal(case["generators"])]
-        assert (match.eigenvalues(), match.dimension()) == (rationals(case["eigenvalues"]), case["dim"])
+        assert (match.eigenvalues(), match.dimension()) == (
+            rationals(case["eigenvalues"]),
+            case["dim"],
+        )
 
 
 @pytest.mark.parametrize("k", [3, -3])
@@ -172,7 +183,9 @@ def test_a_family_agrees_with_its_members(rounds):
 def test_past_the_budget_the_strata_are_named():
     with pytest.raises(UndecidedError, match="max_steps") as error:
         family(5).integrability_conditions(max_steps=4000)
-    assert error.value.found and any("5 Darboux points" in s or "[1, 1, 1, 1, 1]" in s for s in error.value.strata)
+    assert error.value.found and any(
+        "5 Darboux points" in s or "[1, 1, 1, 1, 1]" in s for s in error.value.strata
+    )
     assert loads(dumps(error.value)).strata == error.value.strata
     with pytest.raises(UndecidedError, match="time limit") as error:
         family(13).integrability_conditions(max_steps=10**15, time_limit=1)

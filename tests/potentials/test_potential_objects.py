@@ -45,7 +45,12 @@ def test_all_the_ways_to_write_a_potential_agree():
 
 
 def test_polar_forms_go_there_and_back():
-    texts = ["q1^3 + sqrt(2)*q1^2*q2", "1/(q1 + I*q2)^2/q2", "a*q1^4 + q1*q2^3/b", "sqrt(-3)*q1^3 + q2^3"]
+    texts = [
+        "q1^3 + sqrt(2)*q1^2*q2",
+        "1/(q1 + I*q2)^2/q2",
+        "a*q1^4 + q1*q2^3/b",
+        "sqrt(-3)*q1^3 + q2^3",
+    ]
     for V in map(HomogeneousPotential, texts):
         W = HomogeneousPotential(polar=V.polar_form(), degree=V.degree())
         assert W.polar_form() == V.polar_form() and W.parent()(V) == W
@@ -54,7 +59,11 @@ def test_polar_forms_go_there_and_back():
 def test_algebraic_coefficients():
     a, b = SR.var("q1, q2")
     for root in (sqrt(-3), I * sqrt(3), -sqrt(-3)):
-        assert HomogeneousPotential(root * a**3 + 9 * a**2 * b + 18 * b**3).eigenvalues() == [1, 10, 45]
+        assert HomogeneousPotential(root * a**3 + 9 * a**2 * b + 18 * b**3).eigenvalues() == [
+            1,
+            10,
+            45,
+        ]
     K = NumberField(polygen(QQ) ** 3 - 2, "c")
     x, y = K["u, v"].gens()
     V = HomogeneousPotential(x**5 + K.gen() * y**5)
@@ -112,7 +121,7 @@ def test_parents_and_elements(text):
 
 def test_coercion_between_parents():
     V = HomogeneousPotential("q1^3") + HomogeneousPotential("a*I*q2^3")
-    assert V == HomogeneousPotential("q1^3 + I*a*q2^3")
+    assert HomogeneousPotential("q1^3 + I*a*q2^3") == V
     assert HomogeneousPotential("q1^3") != HomogeneousPotential("q1^4")
     with pytest.raises(TypeError):
         HomogeneousPotentials(GF(5), 3)
@@ -129,7 +138,12 @@ def test_the_random_state_is_left_alone():
 
     def work():
         V = HomogeneousPotential("q1^3 + sqrt(5)*q1*q2^2 + q2^3")
-        V.eigenvalues(), V.polar_form(), V.decide_integrability(), V.darboux_points()[0].coordinates()
+        (
+            V.eigenvalues(),
+            V.polar_form(),
+            V.decide_integrability(),
+            V.darboux_points()[0].coordinates(),
+        )
         for component in potentials.polynomial_family(3).integrability_conditions():
             component.normal_form(), component.ideal()
 
