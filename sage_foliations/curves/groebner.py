@@ -29,7 +29,12 @@ def _relations(polynomials: list[Polynomial]) -> list[Any]:
     monomials = sorted({m for f in polynomials for m in f.monomials()})
     rows = [[f.monomial_coefficient(m) for m in monomials] for f in polynomials]
     field = polynomials[0].base_ring()
-    return list(matrix(field, len(rows), len(monomials), rows).left_kernel_matrix().echelon_form())
+    return list(
+        matrix(field, len(rows), len(monomials), rows)
+        .transpose()
+        .right_kernel_matrix()
+        .echelon_form()
+    )
 
 
 def _values(

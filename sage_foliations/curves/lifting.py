@@ -50,7 +50,7 @@ def _exact_relation(branch: Branch, size: int) -> Iterator[list[Number]]:
     graph = graph_series((a, b), field["t"].zero(), 1, terms)
     x, y = branch.point.push_down(ring.gen().add_bigoh(terms), ring(graph).add_bigoh(terms))
     rows = [(x**i * y**j).padded_list(terms) for i, j in exponents_up_to(size)[:size]]
-    kernel = matrix(field, rows).left_kernel_matrix(basis="computed")
+    kernel = matrix(field, rows).transpose().right_kernel_matrix(basis="computed")
     if kernel.nrows() == 1:
         yield kernel[0].list()
 
@@ -149,11 +149,10 @@ def curve_through(
         for numbers, embedding in coefficients.guesses(prime, found):
             f = _affine(form, branch.point.chart, numbers, degree)
             curve = orbit_of(form, f, embedding) if f.degree() > 0 else None
-            if curve is not None:
-                if KnownCurve(homogenize(curve.polynomial)).contains(branch):
-                    return curve
-                # The branch only osculates this curve, or the primes so far were all bad.
-                least = most
+            if curve is not None and KnownCurve(homogenize(curve.polynomial)).contains(branch):
+                return curve
+            if curve is not None or f.degree() == 0:
+                least = most  # the branch only osculates this curve, or all primes so far were bad
     raise UndecidedError(f"a separatrix could not be settled up to degree {degree}")
 
 

@@ -30,7 +30,7 @@ from .large_orbits import is_settled
 from .one_form import OneForm
 from .reduction import MAX_POINTS, Reduction, reduce_singularities
 from .singular_points import singular_points
-from .singularity import Singularity, singularities
+from .singularity import Singularity, germ_at, singularities
 
 #: The largest degree of the curves in a search.
 MAX_CURVE_DEGREE = 100
@@ -91,6 +91,23 @@ def curvette(point: Point) -> dict[Point, int]:
     return multiplicities
 
 
+def _multiplicities(branch: Branch, degree: int) -> dict[Point, int]:
+    """Return lower bounds for the multiplicities of a separatrix, exact as far as ``degree`` matters."""
+    multiplicities, divisor = curvette(branch.point), branch.point.divisors[1]
+    if divisor is not None:
+        # It is tangent to a dicritical divisor, to the order of the form along that divisor.
+        germ = germ_at(branch.form, branch.point)
+        excess = next((i for i in range(degree) if germ.coefficient(0, i + 1, 0)), degree)
+        for point, m in curvette(divisor).items():
+            multiplicities[point] += excess * m
+    return multiplicities
+
+
+def _exceeds_genus(multiplicities: dict[Point, int], degree: int) -> bool:
+    """Tell whether a branch is too singular for an irreducible curve of at most this degree."""
+    return sum(m * (m - 1) for m in multiplicities.values()) > (degree - 1) * (degree - 2)
+
+
 class KnownCurve:
     """An invariant curve over the base field, given by a form in `X, Y, Z`, and its strict transforms."""
 
@@ -117,9 +134,8 @@ class KnownCurve:
         """Tell whether the separatrix lies on this curve."""
         return branch.point in self.orders(branch.point)
 
-    def settles(self, branch: Branch, degree: int) -> bool:
+    def settles(self, branch: Branch, multiplicities: dict[Point, int], degree: int) -> bool:
         """Tell whether no other curve up to ``degree`` contains the separatrix, by Bézout's theorem."""
-        multiplicities = curvette(branch.point)
         contact = sum(m * multiplicities[p] for p, m in self.orders(branch.point).items())
         return self.contains(branch) or contact > degree * self.form.degree()
 
@@ -135,13 +151,13 @@ class Separatrices:
 
     EXAMPLES:
 
-    Both separatrices of a saddle, and those of a saddle-node at each end of the axes::
+    The singular points of a Lotka-Volterra system, two of them on an exceptional line::
 
         sage: from sage_foliations import Foliation
         sage: from sage_foliations.forms.separatrices import Separatrices
         sage: separatrices = Separatrices(Foliation("x' = x - x*y, y' = x*y - y").reduction())
         sage: [len(separatrices.at(point)) for point in separatrices.points]
-        [2, 1, 2, 2, 1]
+        [2, 1, 1, 2, 2]
     """
 
     def __init__(self, reduction: Reduction) -> None:
@@ -181,9 +197,8 @@ class Separatrices:
 
     def is_settled(self, singularity: Singularity, degree: int, known: list[KnownCurve]) -> bool:
         """Tell whether it is cheap to see that no new curve up to ``degree`` passes through a point."""
-        drop = sum(m * (m - 1) for m in curvette(singularity.point).values())
-        if drop > (degree - 1) * (degree - 2):
-            return True  # the branch would use up more than the genus
+        if _exceeds_genus(curvette(singularity.point), degree):
+            return True
         forms = [curve.form for curve in known]
         orbit = singularity.point.orbit()
         return self.is_large(singularity) and is_settled(self.form, orbit, degree, forms)
@@ -193,7 +208,10 @@ class Separatrices:
     ) -> Iterator[Branch]:
         """Yield the separatrices at a point that the list ``known``, which may grow, leaves open."""
         for branch in self.at(singularity):
-            if not any(curve.settles(branch, degree) for curve in known):
+            multiplicities = _multiplicities(branch, degree)
+            if not _exceeds_genus(multiplicities, degree) and not any(
+                curve.settles(branch, multiplicities, degree) for curve in known
+            ):
                 yield branch
 
 

@@ -94,6 +94,12 @@ def test_a_separatrix_that_osculates_an_invariant_line():
     assert field(x, -2 * y + x**14).darboux_polynomials(14) == [x, x**14 - 16 * y]
 
 
+@pytest.mark.parametrize("count", [3, 6])
+def test_a_separatrix_that_is_tangent_to_a_dicritical_divisor(count):
+    lines = [x - k for k in range(count)]
+    assert set(field(prod(lines), y**2 + 1).darboux_polynomials(9)) == {*lines, y**2 + 1}
+
+
 def test_a_node_with_a_huge_ratio_is_not_blown_up():
     F = field(x, 1000003 * y + x**2)
     assert F.darboux_polynomials(6, algorithm="separatrices") == [x, x**2 + 1000001 * y]
