@@ -7,7 +7,7 @@ from typing import Any
 
 from ..algebra.hermite_pade import MAX_DEGREE
 from ..forms.one_form import OneForm
-from ..integrals.conserved import first_integral, integrating_factor
+from ..integrals.conserved import first_integral, integrating_factor, special_integral
 from ..integrals.darboux_function import DarbouxFunction, factored
 from ..integrals.exponential_factors import exponential_factors
 from ..integrals.first_integral import FirstIntegral
@@ -44,6 +44,7 @@ class ConservedQuantityMethods(FoliationBase):
         self,
         max_degree: int | None = None,
         *,
+        special_functions: bool = False,
         time_limit: float | None = None,
         progress: bool | None = None,
     ) -> FirstIntegral | None:
@@ -54,11 +55,13 @@ class ConservedQuantityMethods(FoliationBase):
 
         - ``max_degree`` -- the degree up to which invariant curves are sought, by default at least
           12, and rational integrals that are not products of them, by default 64
+        - ``special_functions`` -- whether a Riccati equation with none of the three kinds may get
+          an integral by the functions of Bessel, Kummer or Gauss
         - ``time_limit`` -- seconds, after which ``UndecidedError`` is raised
         - ``progress`` -- whether to show progress bars; by default, for long work in a terminal
 
         OUTPUT: a :class:`~sage_foliations.FirstIntegral`, checked exactly, whose ``kind()`` says
-        which of the three it is. ``None`` means that none was found up to that degree. It does not
+        which kind it is. ``None`` means that none was found up to that degree. It does not
         mean that none exists.
 
         ALGORITHM: Darboux's method, by linear relations among the cofactors of invariant curves,
@@ -74,7 +77,8 @@ class ConservedQuantityMethods(FoliationBase):
             sage: Foliation("x' = y, y' = (1 - x^2) y - x").first_integral() is None
             True
         """
-        return self._search(first_integral, _bound(max_degree), time_limit, progress)
+        search = special_integral if special_functions else first_integral
+        return self._search(search, _bound(max_degree), time_limit, progress)
 
     def integrating_factor(
         self,

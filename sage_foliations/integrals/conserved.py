@@ -20,6 +20,7 @@ from .first_integral import FirstIntegral
 from .hamiltonian import hamiltonian
 from .p_curvature import exclude_by_curvature
 from .products import rational_proof
+from .special_functions import hypergeometric_integral
 from .transcendental import DarbouxIntegral, LiouvillianIntegral
 
 #: The `p`-curvature is tried at a few primes above this one, which is past the default search.
@@ -66,6 +67,14 @@ def first_integral(form: OneForm, max_degree: int | None) -> FirstIntegral | Non
         found = DarbouxIntegral(integrals[0]._smallest_power()) if proof is None else proof.witness
         return _checked(found, form)
     return None if factor is None else _checked(LiouvillianIntegral(factor, form.P, form.Q), form)
+
+
+def special_integral(form: OneForm, max_degree: int | None) -> FirstIntegral | None:
+    """Return what ``first_integral`` does, or else an integral by special functions."""
+    found = first_integral(form, max_degree)
+    if found is None and (special := hypergeometric_integral(form)) is not None:
+        return _checked(special, form)
+    return found
 
 
 def _factor_of(form: OneForm, function: DarbouxFunction) -> DarbouxFunction:

@@ -18,10 +18,12 @@ from ..curves.curve import in_order
 from ..forms.one_form import OneForm, per_form
 from .cofactor_relations import CofactorSystem, is_affordable, with_cofactor
 from .rational_solutions import rational_solutions
+from .riccati_equation import riccati_equation
 
 #: By default, invariant curves are sought up to this degree.
 DEFAULT_DEGREE = 12
-#: The default search goes on to this degree where it has found two curves or more.
+#: The default search goes on to this degree where it has found two curves or more, unless
+#: the equation is Riccati's, whose curves of high degree have their own search.
 _EXTENDED_DEGREE = 20
 #: The degree of the first general search.
 SMALL_DEGREE = 4
@@ -67,7 +69,7 @@ def systems(
         if search_degree > SMALL_DEGREE:
             yield rational_solutions(form)
             yield small_curves(form, search_degree).curves
-            if max_degree is None and len(known) > 1:
+            if max_degree is None and len(known) > 1 and riccati_equation(form) is None:
                 yield small_curves(form, _EXTENDED_DEGREE).curves
 
     for stage, found in enumerate(stages()):

@@ -3,7 +3,7 @@ First integrals as products of powers, which are expanded only on request.
 
 Real systems have rational integrals of degree above ten thousand with a few small factors. Such a
 function is checked by its logarithmic derivative, which is the sum of the cofactors of the factors
-times their exponents. The two kinds that are not rational are in ``transcendental``.
+times their exponents. The other kinds are in ``transcendental`` and ``special_functions``.
 """
 
 from __future__ import annotations
@@ -62,8 +62,8 @@ class FirstIntegral(SageObject):
     r"""
     A function that is constant on the leaves of a foliation, and is not constant.
 
-    Its :meth:`kind` is rational, Darboux or Liouvillian. A rational one is primitive: every other
-    is a rational function of it. It is kept as a product, and expanded only on request.
+    Its :meth:`kind` says whether it is rational. A rational one is primitive: every other is a
+    rational function of it. It is kept as a product, and expanded only on request.
 
     EXAMPLES::
 
@@ -145,7 +145,7 @@ class FirstIntegral(SageObject):
 
     def kind(self) -> str:
         r"""
-        Return ``"rational"``, ``"Darboux"`` or ``"Liouvillian"``.
+        Return ``"rational"``, ``"Darboux"``, ``"Liouvillian"`` or ``"hypergeometric"``.
 
         EXAMPLES::
 
@@ -167,8 +167,8 @@ class FirstIntegral(SageObject):
         """
         return self.kind() == "rational"
 
-    def _require_rational(self, what: str) -> None:
-        if not self.is_rational():
+    def _require(self, what: str, kinds: tuple[str, ...] = ("rational",)) -> None:
+        if self.kind() not in kinds:
             raise InputError(f"a {self.kind()} integral has no {what}; use expression()")
 
     def degree(self) -> Number:
@@ -181,7 +181,7 @@ class FirstIntegral(SageObject):
             sage: Foliation("x' = 1000x, y' = -1001y").first_integral().degree()
             2001
         """
-        self._require_rational("degree")
+        self._require("degree")
         return max(ZZ(sum(f.degree() * e for f, e in side)) for side in self._sides(self._powers))
 
     @cached_property
@@ -202,6 +202,7 @@ class FirstIntegral(SageObject):
             sage: Foliation("x' = 2x, y' = 3y").first_integral().factor()
             [(x, 3), (y, -2)]
         """
+        self._require("factors")
         return list(self._factors)
 
     def exponential_part(self) -> RationalFunction:
@@ -215,6 +216,7 @@ class FirstIntegral(SageObject):
             sage: H.factor(), H.exponential_part()
             ([(x, -1), (y, -1)], x + y)
         """
+        self._require("exponential part", ("rational", "Darboux"))
         return self._function.exponential_part()
 
     def rational_function(self, max_megabytes: float = 16) -> RationalFunction:
@@ -239,7 +241,7 @@ class FirstIntegral(SageObject):
             ...
             LimitError: the expanded integral of degree 100000 may take ... MB, past the limit of 16; ...
         """
-        self._require_rational("rational function")
+        self._require("rational function")
         sides = self._sides(self._powers)
         size = sum(_expanded_bytes(side) for side in sides if [e for _, e in side] != [1]) >> 20
         if size > max_megabytes:

@@ -1,8 +1,7 @@
 r"""
 Rational solutions of Riccati equations, which may be curves of high degree.
 
-The substitution `z = -Ay - \beta/2`, with `\beta = B + A'/A`, turns `y' = Ay^2 + By + C` into
-`z' + z^2 = r(x)`. At a pole of `r`, or at infinity, that has at most two Laurent series as solutions,
+At a pole of `r`, or at infinity, the normal form `z' + z^2 = r(x)` has at most two Laurent solutions,
 unless a coefficient is left free. A rational solution is one of them, and Padé approximation finds
 it. This only proposes curves: each is checked for invariance, and some may be missed.
 """
@@ -16,11 +15,12 @@ from ..algebra.relations import relations
 from ..algebra.types import Morphism, Number, Polynomial, RationalFunction
 from ..curves import InvariantCurve, curves_of
 from ..forms.one_form import OneForm
+from .riccati_equation import RiccatiEquation, riccati_equation, swapped
 
 #: The largest degree of the denominator of a solution that is sought.
 MAX_POLES = 60
-#: The most finite points at which series are tried, and the largest degree of the equation.
-_POINTS, _MAX_DEGREE = 2, 24
+#: The most finite points at which series are tried.
+_POINTS = 2
 
 
 def _expansion(r: RationalFunction, terms: int) -> tuple[int, list[Number]] | None:
@@ -60,13 +60,10 @@ def _pade(z: list[Number], degree: int) -> tuple[list[Number], list[Number]] | N
     return top, bottom
 
 
-def _at_infinity(
-    A: RationalFunction, B: RationalFunction, C: RationalFunction
-) -> Iterator[tuple[RationalFunction, Morphism]]:
+def _at_infinity(equation: RiccatiEquation) -> Iterator[tuple[RationalFunction, Morphism]]:
     """Yield likely rational solutions, each with the embedding of the base field in its own."""
-    field, beta = A.base_ring(), B + A.derivative() / A
-    r = beta**2 / 4 - beta.derivative() / 2 - A * C
-    expansion = _expansion(r, 2 * MAX_POLES + 8)
+    field = equation.A.base_ring()
+    expansion = _expansion(equation.potential(), 2 * MAX_POLES + 8)
     if expansion is None:
         return
     k, coefficients = expansion
@@ -79,23 +76,22 @@ def _at_infinity(
             top, bottom = (line(side)(1 / line.gen()) for side in fraction)
             a, b = (
                 embed(f.numerator(), embedding) / embed(f.denominator(), embedding)
-                for f in (A, beta)
+                for f in (equation.A, equation.shift())
             )
-            yield -(line.gen() ** k * top / bottom + b / 2) / a, embedding
+            yield -(line.gen() ** k * top / bottom + b) / a, embedding
 
 
 def _graphs(form: OneForm) -> Iterator[Polynomial]:
     """Yield polynomials over `K` that vanish on likely rational solutions `y(x)`."""
     x, y = form.ring.gens()
-    if form.P.degree(y) != 0 or form.Q.degree(y) != 2 or form.affine_degree() > _MAX_DEGREE:
+    equation = riccati_equation(form)
+    if equation is None:
         return
-    t = form.field["t"].fraction_field().gen()
-    P = t.parent().ring()(form.P(t, 0))
-    slope = [form.Q.coefficient({y: j})(t, 0) / t.parent()(P) for j in (2, 1, 0)]
-    poles = sorted(P.roots(multiplicities=False), key=str)[:_POINTS]
-    for pole in (None, *poles):
-        moved = slope if pole is None else [-f(pole + 1 / t) / t**2 for f in slope]
-        for solution, embedding in _at_infinity(*moved):
+    t = equation.A.parent().gen()
+    poles = equation.potential().denominator().roots(multiplicities=False)
+    for pole in (None, *sorted(poles, key=str)[:_POINTS]):
+        moved = equation if pole is None else equation.pullback(pole + 1 / t)
+        for solution, embedding in _at_infinity(moved):
             if pole is not None:
                 solution = solution(1 / (solution.parent().gen() - embedding(pole)))
             u, v = embed(x, embedding), embed(y, embedding)
@@ -105,17 +101,17 @@ def _graphs(form: OneForm) -> Iterator[Polynomial]:
 
 def rational_solutions(form: OneForm) -> list[InvariantCurve]:
     r"""
-    Return the graphs of some rational solutions, if this is a Riccati equation in either variable.
+        Return the graphs of some rational solutions, if this is a Riccati equation in either variable.
 
-    EXAMPLES::
+        EXAMPLES::
 
-        sage: from sage_foliations.forms.one_form import OneForm
-        sage: from sage_foliations.integrals.rational_solutions import rational_solutions
-        sage: R.<x, y> = QQ[]
-        sage: [c.degree() for c in rational_solutions(OneForm(R(1), y^2 + 2*x*y + 60))]
-        [31]
+            sage: from sage_foliations.forms.one_form import OneForm
+    from .riccati_equation import RiccatiEquation, riccati_equation, swapped
+            sage: from sage_foliations.integrals.rational_solutions import rational_solutions
+            sage: R.<x, y> = QQ[]
+            sage: [c.degree() for c in rational_solutions(OneForm(R(1), y^2 + 2*x*y + 60))]
+            [31]
     """
     x, y = form.ring.gens()
-    swapped = OneForm(form.ring(form.Q(y, x)), form.ring(form.P(y, x)))
-    graphs = {*_graphs(form), *(f(y, x) for f in _graphs(swapped))}
+    graphs = {*_graphs(form), *(f(y, x) for f in _graphs(swapped(form)))}
     return [curve for f in graphs if form.cofactor(f) is not None for curve in curves_of(form, f)]

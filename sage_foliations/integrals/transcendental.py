@@ -12,8 +12,7 @@ from typing import Any
 
 from sage.all import latex
 
-from ..algebra.types import Expression, Polynomial, RationalFunction
-from ..errors import InputError
+from ..algebra.types import Expression, Polynomial
 from ..forms.one_form import OneForm
 from ..runtime import check_time_limit
 from .darboux_function import DarbouxFunction, Power
@@ -21,7 +20,9 @@ from .first_integral import FirstIntegral, _is_parallel
 from .quadrature import quadrature
 
 
-class _Transcendental(FirstIntegral):
+class Transcendental(FirstIntegral):
+    """What the kinds that are not rational share: they print as their expressions."""
+
     def _repr_(self) -> str:
         return repr(self.expression())
 
@@ -29,7 +30,7 @@ class _Transcendental(FirstIntegral):
         return latex(self.expression())
 
 
-class DarbouxIntegral(_Transcendental):
+class DarbouxIntegral(Transcendental):
     r"""
     A first integral `e^{g/h} \prod f_i^{\lambda_i}`. See :class:`~sage_foliations.FirstIntegral`.
 
@@ -61,7 +62,7 @@ class DarbouxIntegral(_Transcendental):
         return function.expression() if plain else function._logarithm()
 
 
-class LiouvillianIntegral(_Transcendental):
+class LiouvillianIntegral(Transcendental):
     r"""
     A function `H` with `dH = R\,(Q\,dx - P\,dy)`. See :class:`~sage_foliations.FirstIntegral`.
 
@@ -96,14 +97,6 @@ class LiouvillianIntegral(_Transcendental):
     def integrating_factor(self) -> DarbouxFunction:
         r"""Return the function `R` with `dH = R\,(Q\,dx - P\,dy)`."""
         return self._factor
-
-    def factor(self) -> list[Power]:
-        """Raise ``InputError``, since a quadrature is not a product."""
-        raise InputError("a Liouvillian integral is no product; use integrating_factor().factor()")
-
-    def exponential_part(self) -> RationalFunction:
-        """Raise ``InputError``, since a quadrature is not a product."""
-        raise InputError("a Liouvillian integral is no product; use integrating_factor()")
 
     def expression(self, *, time_limit: float | None = 10) -> Expression:
         """Return a closed form if Sage finds one within the limit, or else an unevaluated integral."""

@@ -228,6 +228,41 @@ def test_van_der_pol_and_airy(equation):
     assert F.first_integral() is None and F.integrating_factor() is None
 
 
+@pytest.mark.parametrize(
+    "equation, name",
+    [
+        ("y' = y^2 - x", "bessel_K"),
+        ("y' = y^2 + (x + 2)^2", "bessel_Y"),
+        ("x^3 y' = x^5 - y^2", "bessel"),
+        ("x^2 y' = -2x^2 y^2 - 5x^3 - 7", "bessel"),
+        ("x^5 y' = x^5 y^2 + 1", "bessel"),
+        ("x' = x^2 + y, y' = 1", "bessel"),
+        ("y' = (x - 3) y^2 + 1", "bessel"),
+        ("y' = y^2 + sqrt(2) x", "bessel"),
+        ("x y' = -2x y^2 - 5x - 3y - 7", "hypergeometric_U"),
+        ("y' = y^2 - x^2 + x + 2", "hypergeometric_U"),
+        ("2x(x - 1) y' = (1 - x) y^2 + x", "hypergeometric("),
+        ("(x^3 - x) y' = (1 - x^2) y^2 + x^2", "hypergeometric("),
+        ("y' = y^2 + (x^2 + 2)/(x (x + 1) (x - 3))^2", "hypergeometric("),
+    ],
+)
+def test_special_functions(equation, name):
+    F = Foliation(equation)
+    H = F.first_integral(special_functions=True)
+    assert F.first_integral() is None and H.kind() == "hypergeometric" and name in repr(H)
+    assert F.is_first_integral(H) and not Foliation("y' = y").is_first_integral(H)
+    assert loads(dumps(H)) == H and latex(H)
+    assert_conserved(F, H.expression(), [(QQ(7) / 10, QQ(3) / 10)])
+
+
+def test_special_functions_come_last():
+    assert (
+        Foliation("y' = y^2 + 2xy + 6").first_integral(special_functions=True).kind()
+        == "Liouvillian"
+    )
+    assert Foliation("y' = y^2 + x^3 + x + 1").first_integral(special_functions=True) is None
+
+
 def test_max_degree_bounds_the_curves():
     F = Foliation("y' = y^2 + 2xy + 6")
     assert F.first_integral(max_degree=3) is None and F.integrating_factor(3) is None
@@ -292,7 +327,7 @@ def test_bad_arguments():
     for method in ("degree", "rational_function"):
         with pytest.raises(InputError, match="expression"):
             getattr(F.first_integral(), method)()
-    with pytest.raises(InputError, match="no product"):
+    with pytest.raises(InputError, match="no factors"):
         Foliation("y' = xy + 1").first_integral().factor()
     with pytest.raises(InputError, match="invariant"):
         F.integrating_factor().cofactor(Foliation("y' = x"))
