@@ -69,9 +69,10 @@ def _radical(minimal: Polynomial, value: Number) -> Expression | None:
     if power is None:
         return None
     sign = offset.sign()
-    if step == 2 and centred.degree() == 2:
-        square = -centred[0] / centred[2]
-        return centre + sign * SR(square * square.denominator() ** 2).sqrt() / square.denominator()
+    if step == degree:
+        radicand = -(sign**step) * centred[0] / centred[step]
+        scale = radicand.denominator()
+        return centre + sign * SR(radicand * scale**step) ** (1 / QQ(step)) / scale
     return centre + sign * (sign**step * power) ** (1 / QQ(step))
 
 

@@ -2,19 +2,21 @@ r"""
 Invariant curves for Darboux's method, the cheapest first.
 
 Most equations of the textbooks show their curves. Those of separable, linear and Bernoulli equations
-divide `P` or `Q`. An equation with an affine symmetry, such as a homogeneous one, has a polynomial
+are parallel to an axis. An equation with an affine symmetry, such as a homogeneous one, has a polynomial
 `V` with cofactor `\operatorname{div} v`, which linear algebra finds. The general search comes after.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from ..algebra.hermite_pade import monomial_count
 from ..algebra.relations import monomials
 from ..algebra.types import Polynomial
 from ..curves import InvariantCurve, curves_of, small_curves
 from ..curves.curve import in_order
+from ..curves.listing import evident_curves
 from ..forms.one_form import OneForm, per_form
 from .cofactor_relations import CofactorSystem, is_affordable, with_cofactor
 from .rational_solutions import rational_solutions
@@ -37,20 +39,17 @@ def _inverse_factors(form: OneForm) -> list[Polynomial]:
     degree = max(form.affine_degree() + 1, 6)
     if degree <= _MAX_INVERSE_FACTOR and is_affordable(form, monomial_count(degree)):
         return with_cofactor(form, form.divergence(), monomials(form.ring, degree))[:2]
+    if not is_affordable(form, 3 * (form.P.number_of_terms() + form.Q.number_of_terms())):
+        return []
     affine = [g * f for f in (form.P, form.Q) for g in (form.ring.one(), x, y)]
     return [V for V in with_cofactor(form, form.divergence(), affine) if V][:2]
 
 
-def _invariant_part(form: OneForm, f: Polynomial) -> Polynomial:
-    """Return a divisor of ``f`` with all its invariant factors. It is mostly 1, and nothing is factored."""
-    return f.gcd(form.derivative(f))
-
-
 @per_form
-def _evident_curves(form: OneForm) -> list[InvariantCurve]:
-    components = [_invariant_part(form, f) for f in (form.P, form.Q) if f]
-    sources = [f for f in (*components, *_inverse_factors(form)) if f.degree() > 0]
-    return [curve for f in sources for curve in curves_of(form, f)]
+def cheap_curves(form: OneForm) -> tuple[InvariantCurve, ...]:
+    """Return the invariant lines parallel to an axis, and the factors of the polynomials `V`."""
+    factors = (curves_of(form, V) for V in _inverse_factors(form) if V.degree() > 0)
+    return in_order(chain(evident_curves(form), *factors))
 
 
 def systems(
@@ -64,7 +63,7 @@ def systems(
     known: dict[Polynomial, InvariantCurve] = {}
 
     def stages() -> Iterator[Iterable[InvariantCurve]]:
-        yield _evident_curves(form)
+        yield cheap_curves(form)
         yield small_curves(form, min(SMALL_DEGREE, search_degree)).curves
         if search_degree > SMALL_DEGREE:
             yield rational_solutions(form)

@@ -34,7 +34,7 @@ from .infinitely_near import linear_obstruction, nilpotent_walk, resonant_obstru
 from .leaf_series import degree_bound, search_leaf_series
 from .local_obstructions import no_base_point, obstruction_at, obstruction_modulo_primes
 from .p_curvature import exclude_by_curvature
-from .products import find_product
+from .products import find_product, shortened
 from .riccati import exclude_riccati
 
 #: By default a pencil is sought up to this degree, or just past the least possible one.
@@ -122,7 +122,7 @@ def _attempts(form: OneForm, request: Request) -> Iterator[Proof | None]:
     curved = exclude_by_curvature(form, max(form.degree(), 40), 2)
     yield curved
     if curved is None:
-        yield search_leaf_series(form, min(degree, 16 + form.degree()))
+        yield shortened(form, search_leaf_series(form, min(degree, 16 + form.degree())))
     met: list[Singularity] = []
     yield from _local_obstructions(form, met)
     curved = exclude_by_curvature(form, max(form.degree(), 130), 6)

@@ -17,6 +17,7 @@ degree less than `\deg f`, and the leaf series find the primitive one.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import islice
 
 from sage.all import QQ, ZZ, gcd, prod
@@ -29,14 +30,16 @@ from ..algebra.types import Field, Number, Polynomial
 from ..forms.cofactors import MAX_NUMERATOR_DEGREE, logarithmic_system, numerator_degree
 from ..forms.one_form import OneForm
 from ..verdict import Proof
-from .cofactor_relations import solve_fully
-from .curve_supply import SMALL_DEGREE, systems
+from .cofactor_relations import CofactorSystem, solve_fully
+from .curve_supply import SMALL_DEGREE, cheap_curves, systems
 from .darboux_function import DarbouxFunction, Power, order_key
 from .first_integral import FirstIntegral
 from .leaf_series import search_leaf_series
 
 #: Up to this degree, a product that needs a quadratic extension is replaced by a pencil over `K`.
 _DESCENT_DEGREE = 24
+#: An integral with no more terms than this is left as it was found.
+_SHORT = 12
 #: A certificate cannot claim to exclude more degrees.
 _MAX_EXCLUDED = 2**62
 
@@ -156,3 +159,26 @@ def find_product(form: OneForm) -> Proof | None:
         if proof is not None:
             return proof
     return None
+
+
+def shortened(form: OneForm, proof: Proof) -> Proof:
+    """Replace a long witness of the leaf series by a product of cheap curves, if there is a shorter one."""
+
+    def terms(powers: Sequence[Power]) -> int:
+        return sum(f.number_of_terms() for f, _ in powers)
+
+    # By Darboux's formula, a pencil of degree d has no multiple component if n = 2d - 2.
+    witness = proof.witness
+    if (
+        witness is None
+        or terms(witness._powers) <= _SHORT
+        or 2 * witness.degree() - 2 == form.degree()
+    ):
+        return proof
+    for function in CofactorSystem(form, cheap_curves(form)).solve().integrals:
+        powers = None if function._orbits else _integer_powers(function._powers)
+        if powers is not None and terms(powers) < terms(witness._powers):
+            product = FirstIntegral(powers)
+            if product.degree() == witness.degree():
+                return replace(proof, witness=product)
+    return proof

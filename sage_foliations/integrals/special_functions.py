@@ -23,7 +23,6 @@ from typing import Any, NamedTuple
 from sage.all import (
     QQ,
     SR,
-    ZZ,
     QQbar,
     bessel_I,
     bessel_J,
@@ -60,7 +59,8 @@ def _number(c: Number) -> Expression:
 
 def _is_pole_of_gamma(a: Expression) -> bool:
     value = QQbar(a)
-    return value in ZZ and ZZ(value) <= 0
+    nearest = value.real().n().round()
+    return nearest <= 0 and value == nearest
 
 
 def _bessel(sigma: Polynomial, s: Expression) -> _Basis:
@@ -126,7 +126,7 @@ class HypergeometricIntegral(Transcendental):
 
         sage: from sage_foliations import Foliation
         sage: Foliation("x y' + x^2 + y^2 = 0").first_integral(special_functions=True)
-        (y*bessel_J(0, x) + x*bessel_J(1, x))/(y*bessel_Y(0, x) + x*bessel_Y(1, x))
+        (x*bessel_J(1, x) + y*bessel_J(0, x))/(x*bessel_Y(1, x) + y*bessel_Y(0, x))
     """
 
     def __init__(

@@ -243,7 +243,7 @@ def test_van_der_pol_and_airy(equation):
         ("y' = y^2 - x^2 + x + 2", "hypergeometric_U"),
         ("2x(x - 1) y' = (1 - x) y^2 + x", "hypergeometric("),
         ("(x^3 - x) y' = (1 - x^2) y^2 + x^2", "hypergeometric("),
-        ("y' = y^2 + (x^2 + 2)/(x (x + 1) (x - 3))^2", "hypergeometric("),
+        ("y' = y^2 + (x^2 + 5)/(x (x + 1) (x - 3))^2", "hypergeometric("),
     ],
 )
 def test_special_functions(equation, name):

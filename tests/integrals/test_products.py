@@ -109,6 +109,12 @@ def test_planted_products(rounds, field):
         assert same_up_to_inverse(verdict.witness, powers)
 
 
+def test_a_product_of_low_degree_stays_factored():
+    powers = {x + 2 * y + 1: 5, x**2 + y - 3: 2, x - y + 7: -3}
+    verdict = planted(powers).decide_first_integral()
+    assert same_up_to_inverse(verdict.witness, powers) and verdict.verify()
+
+
 def test_one_curve_of_high_degree_comes_from_the_integrating_factor():
     powers = {x: 1001, y: 300, x**9 + x * y**3 + 5 * y**8 + 1: 1}
     assert same_up_to_inverse(planted(powers).rational_first_integral(), powers)
