@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import operator
+from contextlib import suppress
 from typing import Any
 
 from sage.all import CBF, QQ, SR, matrix
 from sage.structure.element import parent
+from sage.symbolic.operators import mul_vararg
 
 from ..algebra.orbits import dehomogenize
 from ..algebra.types import Expression, Matrix, Polynomial, Ring
-from ..errors import InputError, UndecidedError
+from ..errors import InputError, ParseError, UndecidedError
 from ..forms.one_form import OneForm
 from .functions import to_fractions
 
@@ -78,7 +81,40 @@ def with_matrix(form: OneForm, transformation: Any) -> tuple[OneForm, Matrix]:
     return OneForm(P, Q), square
 
 
-def is_symbolic_integral(form: OneForm, function: Expression) -> bool:
+def is_integral(form: OneForm, projective: Ring, function: Any) -> bool:
+    """Return whether a rational function, or any symbolic expression, is a first integral."""
+    symbolic = parent(function) is SR
+    if symbolic and function.operator() in (mul_vararg, operator.pow):
+        with suppress(InputError):
+            return _is_integral_product(form, function)
+    try:
+        moved, f, g = with_function(form, projective, function)
+    except ParseError:
+        if not symbolic:
+            raise
+        return _is_symbolic_integral(form, function)
+    if projective_order(form, projective, function)[0]:
+        raise InputError("a function on the projective plane is a quotient of forms of one degree")
+    return moved.is_first_integral(f, g)
+
+
+def _is_integral_product(form: OneForm, product: Expression) -> bool:
+    """Test a product of powers by its logarithmic derivative, so that no power is expanded."""
+    factors = product.operands() if product.operator() is mul_vararg else [product]
+    powers = [f.operands() if f.operator() is operator.pow else [f, 1] for f in factors]
+    entries = [form.P, form.Q, *(entry for power in powers for entry in power)]
+    fractions = to_fractions(entries, 2, form.ring.variable_names())
+    ring = fractions[0][0].parent()
+    P, Q, *functions = (ring.fraction_field()(f, g) for f, g in fractions)
+    pairs = list(zip(functions[::2], functions[1::2]))
+    variables = ring.gens()
+    if any(not f or any(e.derivative(x) for x in variables) for f, e in pairs):
+        raise InputError("this is not a product of constant powers")
+    H_x, H_y = (sum(e * f.derivative(x) / f for f, e in pairs) for x in variables)
+    return bool(H_x or H_y) and not P * H_x + Q * H_y
+
+
+def _is_symbolic_integral(form: OneForm, function: Expression) -> bool:
     """Test an expression that is not rational: ``True`` by simplification, ``False`` by ball arithmetic."""
     x, y = map(SR.var, form.ring.variable_names())
     unknown = set(function.variables()) - {x, y}

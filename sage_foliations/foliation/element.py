@@ -10,20 +10,20 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from sage.all import QQ, SR, ZZ, Parent, PolynomialRing, Sets, UniqueRepresentation, latex
+from sage.all import QQ, ZZ, Parent, PolynomialRing, Sets, UniqueRepresentation, latex
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 from sage.structure.element import parent as parent_of
 from sage.structure.richcmp import op_EQ, op_NE
 
 from ..algebra.fields import is_number_field
 from ..algebra.types import Field, Number, Polynomial
-from ..errors import InputError, ParseError
+from ..errors import InputError
 from ..forms.one_form import OneForm
 from ..forms.singular_points import SingularPoint, singular_points
 from ..integrals.first_integral import FirstIntegral
 from ..runtime import limited, seeded
 from . import constructors
-from .arguments import is_symbolic_integral, projective_order, with_function, with_matrix
+from .arguments import is_integral, projective_order, with_function, with_matrix
 from .conserved import ConservedQuantityMethods
 from .constructors import Source
 from .functions import over_field
@@ -236,18 +236,8 @@ class Foliation(
         """
         if isinstance(function, FirstIntegral):
             return function._is_integral_of(self._form)
-        try:
-            form, f, g = with_function(self._form, self._projective_ring, function)
-        except ParseError:
-            if parent_of(function) is not SR:
-                raise
-            with seeded():
-                return is_symbolic_integral(self._form, function)
-        if projective_order(form, self._projective_ring, function)[0]:
-            raise InputError(
-                "a function on the projective plane is a quotient of forms of one degree"
-            )
-        return form.is_first_integral(f, g)
+        with seeded():
+            return is_integral(self._form, self._projective_ring, function)
 
     def pullback(self, matrix: Any) -> Foliation:
         r"""

@@ -175,3 +175,10 @@ def test_curves_and_integrals():
     assert not NODE.is_first_integral(log(sx) - 4 * log(sy))
     with pytest.raises(InputError, match="not invariant"):
         NODE.cofactor(x + y)
+
+
+def test_a_symbolic_product_is_tested_without_expansion():
+    F = Foliation(vector_field=(x + y, 5000 * y))
+    line = 4999 * sx - sy
+    assert F.is_first_integral(line**5000 / sy) and not F.is_first_integral(line**5001 / sy)
+    assert Foliation(vector_field=(sx, sqrt(2) * sy)).is_first_integral(sx ** sqrt(2) / sy)
