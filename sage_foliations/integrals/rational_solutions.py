@@ -106,7 +106,6 @@ def rational_solutions(form: OneForm) -> list[InvariantCurve]:
         EXAMPLES::
 
             sage: from sage_foliations.forms.one_form import OneForm
-    from .riccati_equation import RiccatiEquation, riccati_equation, swapped
             sage: from sage_foliations.integrals.rational_solutions import rational_solutions
             sage: R.<x, y> = QQ[]
             sage: [c.degree() for c in rational_solutions(OneForm(R(1), y^2 + 2*x*y + 60))]

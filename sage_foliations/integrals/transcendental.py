@@ -38,7 +38,7 @@ class DarbouxIntegral(Transcendental):
 
         sage: from sage_foliations import Foliation
         sage: Foliation("x' = x, y' = sqrt(2) y").first_integral()
-        x^sqrt(2)/y
+        y/x^sqrt(2)
     """
 
     def __init__(self, function: DarbouxFunction) -> None:
