@@ -93,6 +93,15 @@ def test_certificates(run, tmp_path):
         assert (status, out) == (1, "") and "Not verified" in err
 
 
+def test_potentials(run, tmp_path):
+    words = ["--question", "integrability", "--value", "a=1"]
+    status, out, _ = run("a q1^2 q2", *words, "--certificate", "proof.json")
+    assert status == 0 and "False: the potential is not integrable" in out
+    assert "not integrable, for the potential q1^2*q2" in run("--verify", "proof.json")[1]
+    (tmp_path / "list").write_text("q1^3 + a q2^3\nq1^2 q2\n")
+    assert "1 True, 1 False" in run("--file", "list", *words)[1]
+
+
 def test_files(run, tmp_path):
     (tmp_path / "in.csv").write_text("Title\nP;Q\nx;ay\n\nx - xy;xy - y\nx\n0,5x;y\nx;bx\nv;-u\n")
     status, out, err = run("--file", "in.csv", "--value", "a=2", "--checkpoint", "kept")

@@ -8,9 +8,9 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import misbehaving
 import pytest
-from sage.all import QQ, SR, Unknown, dumps, function, latex, loads, sqrt
+from sage.all import QQ, SR, I, Unknown, dumps, function, latex, loads, sqrt
 
-from sage_foliations import Foliation, InputError, survey, verify_certificate
+from sage_foliations import Foliation, HomogeneousPotential, InputError, survey, verify_certificate
 from sage_foliations.surveys import workers
 
 NODE, FOCUS = "x' = x, y' = 3y", "y' = (x + y)/(x - y)"
@@ -37,7 +37,33 @@ def test_every_kind_of_item_gets_the_direct_verdict():
     assert [row.index for row in rows] == list(range(len(nodes)))
     assert all(row.item is item for row, item in zip(rows, nodes))
     assert all(row.verdict == direct and row.verdict.witness == direct.witness for row in rows)
+    assert repr(loads(dumps(rows))) == repr(rows)
     assert len(survey([])) == 0
+
+
+def test_symbolic_items_keep_their_constants_and_their_errors():
+    t = SR.var("t")
+    u, v = function("u")(t), function("v")(t)
+    systems = [[u.diff() == sqrt(2) * I * u, v.diff() == c * v] for c in (0.5, sqrt(-8), t.sin())]
+    rows = survey(systems)
+    assert answers(rows) == [False, True, "error"] and "sin" in rows[2].error
+
+
+def test_the_other_questions_and_their_stored_witnesses(tmp_path):
+    """The circle is a limit cycle, and Jouanolou's foliation has no algebraic leaf."""
+    cycle = "x' = -y + x(1 - x² - y²), y' = x + y(1 - x² - y²)"
+    jouanolou = "x' = y^2 - x^3, y' = 1 - x^2 y"
+    potentials = ["q1^3 + q2^3", HomogeneousPotential("q1^2 q2"), "1/q1 + 1/q2", "q1 + q2^2"]
+    for items, keywords, expected in [
+        ([cycle, jouanolou], {"question": "invariant_curve", "affine": True}, [True, False]),
+        (potentials, {"question": "integrability"}, [True, False, True, "error"]),
+    ]:
+        path = tmp_path / keywords["question"]
+        fresh, stored = (survey(items, checkpoint=path, verify=True, **keywords) for _ in range(2))
+        assert answers(fresh) == expected and stored == fresh
+        assert len(path.read_text().splitlines()) == len(items) + 1
+        for a, b in zip(fresh, stored):
+            assert a.error or a.verdict.witness == b.verdict.witness
 
 
 def test_options_reach_the_method():
