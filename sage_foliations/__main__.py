@@ -156,7 +156,7 @@ def _curves(foliation: Any, degree: int, time_limit: float | None) -> str:
 
 def _conserved(foliation: Any, time_limit: float | None) -> str:
     def describe_integral() -> str:
-        integral = foliation.first_integral()
+        integral = foliation.first_integral(special_functions=True)
         if integral is None:
             return "none found, which does not prove that there is none"
         return f"{integral}  ({integral.kind()})"
