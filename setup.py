@@ -7,10 +7,10 @@ from setuptools import find_packages, setup
 
 # A literal, since scripts/with_tools.py reads it too.
 EXTRAS = {
-    "passagemath": ["passagemath-standard>=10.8,<10.9"],
+    "passagemath": ["passagemath-standard>=10.8,<10.9", "tqdm"],
     "sagemath": ["sagemath-standard"],
     "dask": ["dask[distributed]"],
-    "test": ["pytest"],
+    "test": ["pytest", "tqdm"],
     "doc": ["sphinx>=7", "myst-nb", "furo"],
     "lint": ["ruff~=0.17.8", "mypy~=2.5.0", "import-linter~=2.18"],
 }

@@ -12,6 +12,7 @@ import sys
 from collections.abc import Iterable, Iterator, Sized
 from contextlib import contextmanager
 from contextvars import ContextVar
+from importlib.util import find_spec
 from time import monotonic
 from typing import Any, NamedTuple, TypeVar
 from uuid import uuid4
@@ -112,6 +113,8 @@ def track(iterable: Iterable[T], description: str, total: int | None = None) -> 
     """
     wanted = _wanted.get()
     if not (_somebody_watches() if wanted is None else wanted):
+        return iter(iterable)
+    if find_spec("tqdm") is None:  # a checkout can run on a Sage that lacks it
         return iter(iterable)
     if total is None and isinstance(iterable, Sized):
         total = len(iterable)

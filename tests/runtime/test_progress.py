@@ -48,3 +48,8 @@ def test_explicit_choice_wins(monkeypatch, time_limit):
 def test_choice_is_checked(time_limit):
     with pytest.raises(TypeError, match="progress"):
         limited(int, time_limit=time_limit, progress="yes")
+
+
+def test_work_goes_on_without_tqdm(monkeypatch, time_limit):
+    monkeypatch.setitem(sys.modules, "tqdm", None)
+    assert shown(monkeypatch, Terminal(), 0, time_limit=time_limit) == ""
