@@ -23,13 +23,13 @@ from sage.all import QQ, ZZ, PolynomialRing, matrix, vector
 from ..algebra.fields import identity
 from ..algebra.types import Morphism, Number, Polynomial
 from ..blowup.germs import FormGerm
-from ..blowup.points import Point
+from ..blowup.points import HASHED_DEPTH, Point
 from .one_form import OneForm
 from .resonances import resonance
 from .singularity import Singularity
 
-#: Chains are followed by the blow-up engine up to this depth.
-ENGINE_DEPTH = 16
+#: Chains are followed by the blow-up engine up to this depth. Past it, no hash reads a slope.
+ENGINE_DEPTH = HASHED_DEPTH
 
 
 class _Leaf:

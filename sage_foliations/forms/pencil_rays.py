@@ -60,6 +60,7 @@ def possible_rays(classes: PencilClasses) -> Rays | None:
         return _positive(classes, gram.left_kernel().basis(), f"{lattice}, negative semidefinite.")
     if (-1) ** rank * determinant > 0:  # with one positive square at most, this leaves none
         return Rays([], f"{lattice}. It is negative definite, so D^2 = 0 is impossible.")
+    # From rank 5 up, every indefinite form has a rational zero.
     if rank == 1 or (rank <= 4 and gram.__pari__().qfsolve().type() == "t_INT"):
         return Rays([], f"{lattice}. In it D^2 = 0 has no rational solution but zero.")
     if rank == 2:

@@ -118,11 +118,29 @@ class Reduction(SageObject):
         return self._dicritical_configuration
 
     def dicritical_orbits(self) -> list[Point]:
-        """Return the Galois orbits of the points whose exceptional lines are not invariant."""
+        r"""
+        Return the Galois orbits of the points whose exceptional lines are not invariant.
+
+        EXAMPLES::
+
+            sage: from sage_foliations import Foliation
+            sage: R = Foliation("x' = x, y' = 2y").reduction()
+            sage: R.dicritical_orbits()
+            [Free point at depth 1, Free point at depth 1]
+        """
         return [point for point, (_, dicritical) in self._centres.items() if dicritical]
 
     def exceptional_order(self, point: Point) -> Number:
-        """Return the order to which the pull-back of the form vanishes on the line of an orbit."""
+        r"""
+        Return the order to which the pull-back of the form vanishes on the line of an orbit.
+
+        EXAMPLES::
+
+            sage: from sage_foliations import Foliation
+            sage: R = Foliation("x' = x, y' = 2y").reduction()
+            sage: [R.exceptional_order(q) for q in R.configuration().orbits()]
+            [1, 2, 1, 2]
+        """
         self._configuration.indices(point)
         return self._centres[point][0]
 

@@ -69,19 +69,55 @@ class Singularity(SageObject):
         return SingularPoint(self._form, self.point.orbit())
 
     def degree(self) -> Number:
-        """Return the number of conjugates of this point, itself included."""
+        r"""
+        Return the number of conjugates of this point, itself included.
+
+        EXAMPLES::
+
+            sage: from sage_foliations import Foliation
+            sage: p = Foliation("x' = y, y' = x^2 - 2").reduction().singularities()[0]
+            sage: p.degree()
+            2
+        """
         return ZZ(self.point.degree())
 
     def depth(self) -> Number:
-        """Return the number of blow-ups that lead to this point: 0 for a point of the plane."""
+        r"""
+        Return the number of blow-ups that lead to this point: 0 for a point of the plane.
+
+        EXAMPLES::
+
+            sage: from sage_foliations import Foliation
+            sage: points = Foliation("x' = x + y, y' = y").reduction().singularities()
+            sage: [p.depth() for p in points]
+            [1, 0]
+        """
         return ZZ(self.point.depth)
 
     def field(self) -> Field:
-        """Return the field of definition of one point of the orbit."""
+        r"""
+        Return the field of definition of one point of the orbit.
+
+        EXAMPLES::
+
+            sage: from sage_foliations import Foliation
+            sage: p = Foliation("x' = y, y' = x^2 - 2").reduction().singularities()[0]
+            sage: p.field()
+            Number Field in alpha with defining polynomial x^2 - 2
+        """
         return self.point.field()
 
     def is_at_infinity(self) -> bool:
-        """Return whether the point lies on or above the line `Z = 0`."""
+        r"""
+        Return whether the point lies on or above the line `Z = 0`.
+
+        EXAMPLES::
+
+            sage: from sage_foliations import Foliation
+            sage: points = Foliation("x' = x + y, y' = y").reduction().singularities()
+            sage: [p.is_at_infinity() for p in points]
+            [False, True]
+        """
         return self.point.chart != 2
 
     def germ(self) -> FormGerm:
@@ -119,7 +155,16 @@ class Singularity(SageObject):
         return rational_ratio(trace, determinant) if determinant else None
 
     def ratio(self) -> Number | None:
-        """Return the larger eigenvalue over the smaller, if both are nonzero and that is rational."""
+        r"""
+        Return the larger eigenvalue over the smaller, if both are nonzero and that is rational.
+
+        EXAMPLES::
+
+            sage: from sage_foliations import Foliation
+            sage: points = Foliation("x' = x, y' = 2y").reduction().singularities()
+            sage: [p.ratio() for p in points]
+            [-2, -2, -1]
+        """
         return self._rational_exponent
 
     def exponents(self) -> tuple[Number, ...]:
@@ -149,11 +194,29 @@ class Singularity(SageObject):
         return self._rational_exponent is not None or bool(self._trace_and_determinant()[1])
 
     def is_saddle_node(self) -> bool:
-        """Return whether exactly one eigenvalue is zero."""
+        r"""
+        Return whether exactly one eigenvalue is zero.
+
+        EXAMPLES::
+
+            sage: from sage_foliations import Foliation
+            sage: points = Foliation("x' = x + y, y' = y").reduction().singularities()
+            sage: [p.is_saddle_node() for p in points]
+            [True, True]
+        """
         return not self._is_nondegenerate() and bool(self._trace_and_determinant()[0])
 
     def is_reduced(self) -> bool:
-        """Return whether an eigenvalue is not zero and their ratio is not a positive rational."""
+        r"""
+        Return whether an eigenvalue is not zero and their ratio is not a positive rational.
+
+        EXAMPLES::
+
+            sage: from sage_foliations import Foliation
+            sage: points = Foliation("x' = x + y, y' = y").reduction().singularities()
+            sage: [p.is_reduced() for p in points]
+            [True, True]
+        """
         if self._is_nondegenerate():
             return self._rational_exponent is None or self._rational_exponent < 0
         return self.is_saddle_node()

@@ -155,10 +155,13 @@ def decide_by_series(form: OneForm, request: Request) -> Proof:
 
 def _by_divisors(classes: PencilClasses, request: Request) -> Iterator[Proof | None]:
     yield decide_by_class(classes, 0)
-    if classes.sublattice.nrows() > 3:  # each invariant curve takes a dimension off the ellipsoid
-        _add_small_curves(classes)
-    degree = search_degree(classes.form, request.max_degree)
-    yield search_divisors(classes, degree, Budget(request.max_steps or STEPS))
+    degree, steps = search_degree(classes.form, request.max_degree), request.max_steps or STEPS
+    proof = search_divisors(classes, degree, Budget(steps // 50))
+    yield proof
+    if proof.excluded_degree < degree:
+        _add_small_curves(classes)  # each invariant curve may take a dimension off the ellipsoid
+        yield decide_by_class(classes, 0)
+        yield search_divisors(classes, degree, Budget(steps))
 
 
 def _by_cone(classes: PencilClasses, request: Request) -> Iterator[Proof | None]:

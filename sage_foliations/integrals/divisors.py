@@ -52,7 +52,7 @@ def search_divisors(classes: PencilClasses, max_degree: int, budget: Budget) -> 
         for degree in track(range(1, max_degree + 1), "degrees"):
             for divisor in classes.of_degree(degree, budget=budget):
                 tried += 1
-                budget.spend(300 + degree**2 * (degree + classes.lattice.rank()) // 2)
+                budget.spend(300 + degree**2 * (degree + classes.lattice.rank()))
                 pencil = classes.pencil(divisor)
                 if pencil is not None:
                     lead = (

@@ -148,7 +148,7 @@ def decide_by_class(
         if found:
             return pencil_proof(method, *found, text)
         if bound and degree <= max_degree and (ray * bound.bound).h0() < 2:
-            text += f" But {bound.bound}T has fewer than two sections."
+            text += f" But for k = {bound.bound} the class has fewer than two sections."
         else:
             settled = False
     evidence = {**curve_evidence(classes), "exclusions": exclusions}

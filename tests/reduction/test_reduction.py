@@ -113,6 +113,15 @@ def test_euclids_algorithm_agrees_with_the_blow_ups(field, monkeypatch):
     assert description() == quick
 
 
+def test_deferred_points_equal_their_pickles():
+    def points():
+        return Foliation(vector_field=(2 * x + y**2, 41 * y + x**2)).reduction().configuration()
+
+    copy = loads(dumps(points()))
+    assert points() == points() == copy
+    assert hash(points()) == hash(copy)
+
+
 def test_a_large_general_orbit_needs_no_field():
     rng = random.Random(6)
     F = Foliation(vector_field=(random_polynomial(rng, 9), random_polynomial(rng, 9)))
