@@ -151,7 +151,7 @@ class Separatrices:
 
     EXAMPLES:
 
-    The singular points of a Lotka-Volterra system, two of them on an exceptional line::
+    The singular points of a Lotka-Volterra system, one of them on an exceptional line::
 
         sage: from sage_foliations import Foliation
         sage: from sage_foliations.forms.separatrices import Separatrices
