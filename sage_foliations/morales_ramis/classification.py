@@ -19,10 +19,10 @@ from sage_foliations.algebra.types import Number
 from sage_foliations.morales_ramis.budget import Budget, OutOfSteps
 from sage_foliations.morales_ramis.cells import Cell
 from sage_foliations.morales_ramis.complete_families import CompleteFamily, as_complete
-from sage_foliations.morales_ramis.decomposition import minimal_primes
+from sage_foliations.morales_ramis.decomposition import lies_in, minimal_primes
 from sage_foliations.morales_ramis.diophantine import solve_relation
 from sage_foliations.morales_ramis.families import Family
-from sage_foliations.morales_ramis.ideals import Basis, dimension, projection, remainder
+from sage_foliations.morales_ramis.ideals import Basis, dimension, projection
 from sage_foliations.morales_ramis.models import Model, canonical, monomial
 from sage_foliations.morales_ramis.strata import Shape, Stratum, shapes
 from sage_foliations.morales_ramis.systems import solve_stratum
@@ -88,16 +88,12 @@ def _loci(family: Family, primes: Iterable[Basis], model: Model | None) -> list[
     return [Locus(dimension(family.target, prime), model, prime) for prime in primes]
 
 
-def _lies_in(small: Basis, large: Basis) -> bool:
-    return not any(remainder(f, small) for f in large)
-
-
 def _irredundant(loci: list[Locus]) -> list[Locus]:
     """Drop the loci whose ideals contain that of another."""
     kept: list[Locus] = []
     for locus in sorted(loci, key=lambda locus: -locus.dimension):
         ideals = (other.ideal for other in kept if other.ideal is not None)
-        if locus.ideal is None or not any(_lies_in(locus.ideal, ideal) for ideal in ideals):
+        if locus.ideal is None or not any(lies_in(locus.ideal, ideal) for ideal in ideals):
             kept.append(locus)
     return kept
 

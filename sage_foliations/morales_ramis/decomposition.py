@@ -148,16 +148,34 @@ def contraction(ideal: Basis, target: Ring) -> Basis:
     return projection(lifted, [], target)
 
 
-def minimal_primes(ideal: Basis, nonzero: Iterable[Polynomial] = ()) -> list[Basis]:
-    """Return the minimal primes over an ideal that contain none of ``nonzero``, in a fixed order."""
+def _primes(ideal: Basis, nonzero: list[Polynomial]) -> list[Basis]:
+    """Return primes that cover the zeros where ``nonzero`` holds. Factoring comes first, as it is cheap."""
     if is_unit(ideal):
         return []
-    ring = ideal[0].parent() if ideal else None
-    if ring is None or all(f.degree() == 1 for f in ideal):
-        primes = [ideal]
-    elif dimension(ring, ideal) == 0:
-        primes = FiniteAlgebra(ideal).maximal_ideals()
-    else:
-        primes = [basis(prime.gens()) for prime in ring.ideal(ideal).minimal_associated_primes()]
+    if all(f.degree() == 1 for f in ideal):
+        return [ideal]
+    ring = ideal[0].parent()
+    if dimension(ring, ideal) == 0:
+        return FiniteAlgebra(ideal).maximal_ideals()
+    if not all(remainder(f, ideal) for f in nonzero):
+        return []
+    for factors in (f.factor() for f in ideal):
+        if sum(order for _, order in factors) > 1:
+            return [prime for f, _ in factors for prime in _primes(basis([*ideal, f]), nonzero)]
+    if len(ideal) == 1:
+        return [ideal]
+    return [basis(prime.gens()) for prime in ring.ideal(ideal).minimal_associated_primes()]
+
+
+def lies_in(small: Basis, large: Basis) -> bool:
+    """Tell whether the zeros of a prime ideal are zeros of another ideal."""
+    return not any(remainder(f, small) for f in large)
+
+
+def minimal_primes(ideal: Basis, nonzero: Iterable[Polynomial] = ()) -> list[Basis]:
+    """Return the minimal primes over an ideal that contain none of ``nonzero``, in a fixed order."""
     nonzero = list(nonzero)
-    return sorted((p for p in primes if all(remainder(f, p) for f in nonzero)), key=str)
+    primes = [p for p in set(_primes(ideal, nonzero)) if all(remainder(f, p) for f in nonzero)]
+    if len(primes) > 1 and dimension(ideal[0].parent(), ideal) > 0:
+        primes = [p for p in primes if not any(p != q and lies_in(p, q) for q in primes)]
+    return sorted(primes, key=str) if len(primes) > 1 else primes

@@ -21,11 +21,11 @@ def rational_ring(names: Sequence[str]) -> Ring:
     return PolynomialRing(QQ, len(names), list(names))
 
 
-def basis(generators: Iterable[Polynomial]) -> Basis:
+def basis(generators: Iterable[Polynomial], algorithm: str = "std") -> Basis:
     """Return the reduced Gröbner basis of some polynomials."""
     nonzero = [f for f in generators if f]
     if len(nonzero) > 1:
-        nonzero = nonzero[0].parent().ideal(nonzero).groebner_basis("libsingular:std")
+        nonzero = nonzero[0].parent().ideal(nonzero).groebner_basis(f"libsingular:{algorithm}")
     return tuple(sorted((f * ~f.lc() for f in nonzero if f), key=lambda f: f.lm()))
 
 

@@ -38,6 +38,9 @@ from sage_foliations.morales_ramis.slices import Piece, slices
 from sage_foliations.morales_ramis.strata import Stratum
 from sage_foliations.polar.spectrum import rigid_period
 
+#: With more solutions than this, it pays to remove degenerate ones before the decomposition.
+_LARGE = 110
+
 
 def _delta(f: Polynomial) -> Polynomial:
     return f.derivative().shift(1)
@@ -151,7 +154,7 @@ def _is_empty_modulo_a_prime(ring: Ring, equations: list[Polynomial]) -> bool:
     """Tell whether homogeneous equations have only the zero solution modulo a prime."""
     field = GF(next(primes_of(QQ, 32003, equations)).p)
     reduced = ring.change_ring(field)
-    return dimension(reduced, basis(reduced(f.dict()) for f in equations)) <= 0
+    return dimension(reduced, basis((reduced(f.dict()) for f in equations), "slimgb")) <= 0
 
 
 def _expected_solutions(stratum: Stratum, eigenvalues: tuple[Number, ...]) -> int:
@@ -168,7 +171,7 @@ def solve_stratum(
         return []
     size = _expected_solutions(stratum, eigenvalues)
     rigid = sum(bool(rigid_period(k, x)) for x in eigenvalues) if extra else 0
-    budget.spend(200 * len(eigenvalues) + 4 * size**2 // 8**rigid)
+    budget.spend(200 * len(eigenvalues) + size**3 // (10 * 4**rigid))
     system = _System(k, stratum, eigenvalues)
     equations = system.table_equations() + (system.jordan_equations() if extra else [])
     second_order = system.second_order_equations() if extra else []
@@ -177,7 +180,8 @@ def solve_stratum(
     budget.spend(size**3 // 8)
     cone, nonzero = basis(equations), system.collisions()
     for f in reversed(nonzero):
-        if dimension(system.ring, cone) > 1:
+        large = size > _LARGE and not _is_empty_modulo_a_prime(system.ring, [*cone, f])
+        if large or dimension(system.ring, cone) > 1:
             cone = saturation(cone, f)
     models = []
     for sheets, whole in slices(system.ring, cone):

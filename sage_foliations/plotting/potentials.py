@@ -69,7 +69,7 @@ def _default_levels(values: list[float], degree: int, radius: float) -> list[flo
         return []
     if degree == 0:
         return sorted(values)[len(values) // (2 * _LEVELS) :: len(values) // _LEVELS]
-    typical = sizes[len(sizes) * 3 // 4 if degree > 0 else len(sizes) // 4]
+    typical = sizes[len(sizes) * 3 // 4 if degree > 0 else len(sizes) * 2 // 3]
     step = 1.3 * radius / _LEVELS
     radii = [step * (i + 1) for i in range(_LEVELS)]
     heights = [typical * r**degree for r in radii if abs(degree * math.log10(r)) < 250]
@@ -111,6 +111,5 @@ def draw(
             place = 0.78 * x, 0.78 * y
             picture += text(label, place, color="black", bounding_box=box, zorder=4)
     picture.set_axes_range(-radius, radius, -radius, radius)
-    picture.set_aspect_ratio(1)
-    picture._set_extra_kwds({"frame": True, "axes": False, "axes_pad": 0, **options})
+    picture._set_extra_kwds({"aspect_ratio": 1, "frame": True, "axes": False, "axes_pad": 0, **options})
     return picture

@@ -15,7 +15,7 @@ from sage.all import QQ, PolynomialRing, QQbar, QuadraticField
 
 from sage_foliations.algebra.constants import common_field
 from sage_foliations.algebra.fields import Extension, embed, extend, identity
-from sage_foliations.algebra.types import Field, Morphism, Polynomial, Ring
+from sage_foliations.algebra.types import Field, Polynomial, Ring
 from sage_foliations.errors import InputError
 
 
@@ -25,12 +25,6 @@ class PolarForm(NamedTuple):
     k: int
     numerator: Polynomial
     denominator: Polynomial
-
-
-@lru_cache(maxsize=64)
-def complex_embedding(field: Field) -> Morphism:
-    """Return the embedding of a number field in ``QQbar``, or a first one if it has none of its own."""
-    return QQbar.coerce_map_from(field) or field.embeddings(QQbar)[0]
 
 
 @lru_cache(maxsize=64)

@@ -15,7 +15,7 @@ from sage_foliations.morales_ramis.families import Family
 from sage_foliations.morales_ramis.ideals import Basis, remainder
 from sage_foliations.morales_ramis.models import Model, in_number_field
 from sage_foliations.morales_ramis.strata import Stratum
-from sage_foliations.polar.polar_form import from_polar, to_polar
+from sage_foliations.polar.polar_form import from_polar, rational_if_possible, to_polar
 from sage_foliations.polar.spectrum import eigenvalue_unit
 from sage_foliations.potential.reading import lowest_terms
 from sage_foliations.runtime import isolated, limited, seeded
@@ -28,6 +28,16 @@ def _family(potential: Any) -> Family:
     return Family(polar, potential.base_ring())
 
 
+def _balanced(parts: list[list[Number]]) -> list[list[Number]]:
+    """Rotate so that the ends of the longer polynomial are equal, if the field allows: this tends to give real potentials."""
+    longer = max(parts, key=len)
+    ratio = longer[0] / longer[-1]
+    if len(longer) == 1 or ratio.parent() is not QQ or not ratio.is_nth_power(len(longer) - 1):
+        return parts
+    rho = ratio.nth_root(len(longer) - 1)
+    return [[c * rho**j for j, c in enumerate(part)] for part in parts]
+
+
 def _polar_fraction(model: Model) -> tuple[Polynomial, Polynomial]:
     """Return the polar form of a model, in `z` and the moduli ``t1, t2, ...``."""
     if model.moduli():
@@ -38,7 +48,7 @@ def _polar_fraction(model: Model) -> tuple[Polynomial, Polynomial]:
             for part in (model.numerator, model.denominator)
         ]
     else:
-        parts = in_number_field(model)
+        parts = _balanced(in_number_field(model))
         ring = PolynomialRing(parts[0][0].parent(), 1, "z")
     z, k0 = ring.gen(0), model.stratum.k0
     above, below = (sum(c * z ** (2 * j) for j, c in enumerate(part)) for part in parts)
@@ -139,7 +149,7 @@ class IntegrabilityComponent(SageObject):
             sage: from sage_foliations import potentials
             sage: components = potentials.polynomial_family(3).integrability_conditions()
             sage: V = components[-1].normal_form(); V
-            Homogeneous potential 16*q1^3 + 8*q1*q2^2 of degree 3
+            Homogeneous potential q1^3 + 1/2*q1*q2^2 of degree 3
             sage: V.eigenvalues()
             [1, 15, 15]
         """
@@ -155,6 +165,9 @@ class IntegrabilityComponent(SageObject):
             else:
                 names = [str(x) for x in potential.variables()]
                 numerator, denominator = from_polar(*_polar_fraction(self._model), k, names)
+                numerator, denominator = rational_if_possible(
+                    numerator * ~numerator.lc(), denominator
+                )
         return potential._sibling(numerator, denominator)
 
     def normal_form_relations(self) -> list[Polynomial]:

@@ -13,10 +13,10 @@ from typing import Any
 
 from sage.all import CDF, QQ, ZZ, QQbar, SageObject, latex, matrix
 
+from sage_foliations.algebra.real import complex_embedding
 from sage_foliations.algebra.types import Number, Polynomial
 from sage_foliations.errors import InputError
 from sage_foliations.polar.angular import Potential, in_slope
-from sage_foliations.polar.polar_form import complex_embedding
 from sage_foliations.polar.spectrum import eigenvalue_unit
 from sage_foliations.runtime import seeded
 
@@ -30,7 +30,7 @@ def complex_form(f: Polynomial) -> Polynomial:
     """Return a polynomial in one variable over ``QQ`` if possible, and otherwise over ``QQbar``."""
     if all(not any(c.list()[1:]) for c in f):
         return QQ["t"]([c.list()[0] for c in f])
-    return QQbar["t"]([complex_embedding(f.base_ring())(c) for c in f])
+    return QQbar["t"](list(map(complex_embedding(f.base_ring()), f)))
 
 
 def _roots(f: Polynomial) -> list[Number]:

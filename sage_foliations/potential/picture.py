@@ -7,17 +7,17 @@ from typing import Any
 
 from sage.all import CDF, QQbar, latex
 
+from sage_foliations.algebra.real import complex_embedding
 from sage_foliations.algebra.types import Graphics, Number, Polynomial
 from sage_foliations.errors import InputError
 from sage_foliations.plotting.potentials import Axis, Landscape, draw
 from sage_foliations.polar.angular import Potential, in_slope, lines_of
-from sage_foliations.polar.polar_form import complex_embedding
 from sage_foliations.polar.spectrum import EXCEPTIONAL_DEGREES, in_table
 from sage_foliations.potential.darboux_points import DarbouxPoint, complex_form, directions_of
 
 
 def _real_coefficients(form: Polynomial) -> list[float]:
-    values = [complex_embedding(form.base_ring())(c) for c in in_slope(form)]
+    values = list(map(complex_embedding(form.base_ring()), in_slope(form)))
     if not all(value.imag().is_zero() for value in values):
         raise InputError("only a potential with real coefficients can be drawn")
     return [float(value.real()) for value in values] + [0.0] * (form.degree() + 1 - len(values))

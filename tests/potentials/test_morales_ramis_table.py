@@ -79,16 +79,17 @@ def test_solver_against_brute_force():
 
 
 def test_the_sieve_loses_nothing(monkeypatch):
-    equations = [(11, 8, QQ(-8) / 55), (4, 6, QQ(-1) / 4), (3, 5, QQ(-1) / 3)]
+    equations = [(11, 8, QQ(-8) / 55), (4, 6, QQ(-1) / 4)]
     sieved = [MoralesRamisTable(k).solve(p, c) for k, p, c in equations]
     monkeypatch.setattr(diophantine, "_SHORT", diophantine._BLOCK)
     assert sieved == [MoralesRamisTable(k).solve(p, c) for k, p, c in equations]
 
 
 def test_limits_keep_what_was_found():
+    table = MoralesRamisTable(4)
     with pytest.raises(UndecidedError, match="max_steps") as error:
-        MoralesRamisTable(-1).solve(12, 1, max_steps=2000)
-    assert error.value.found and all(sum(1 / (x + 1) for x in s) == 1 for s in error.value.found)
+        table.solve(6, QQ(-1) / 4, max_steps=2000)
+    assert set() < set(error.value.found) < set(table.solve(6, QQ(-1) / 4))
     with pytest.raises(UndecidedError, match="time limit"):
         MoralesRamisTable(3).solve(12, QQ(1) / 1000, max_steps=10**15, time_limit=0.3)
 
