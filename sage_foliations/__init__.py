@@ -4,11 +4,6 @@ First integrals, invariant curves, base points and homogeneous potentials, with 
 Everything public is imported from here. The submodules are not part of the interface.
 """
 
-from __future__ import annotations
-
-from importlib import import_module as _import_module
-from typing import Any as _Any
-
 try:
     # Sage's modules import each other in a cycle unless this one comes first.
     import sage.all as _sage  # noqa: F401
@@ -18,37 +13,44 @@ except ModuleNotFoundError as error:
         "in an environment without Sage, run: pip install passagemath-standard"
     ) from error
 
+from .blowup import Configuration
+from .catalog import foliations, potentials
+from .certificates import verify_certificate
+from .errors import CertificateError, InputError, LimitError, ParseError, UndecidedError
+from .foliation import Foliation, Foliations
+from .integrals.darboux_function import DarbouxFunction
+from .integrals.first_integral import FirstIntegral
+from .linear_series import BasepointTree, LinearSeries
+from .morales_ramis import MoralesRamisTable
+from .potential import HomogeneousPotential, HomogeneousPotentials
+from .runtime import CrashError
+from .surveys import Survey, SurveyRow, survey
+from .verdict import Verdict
+
 __version__ = "0.1.0"
 
-_HOMES = {
-    "BasepointTree": "linear_series",
-    "CertificateError": "errors",
-    "Configuration": "blowup",
-    "DarbouxFunction": "integrals.darboux_function",
-    "FirstIntegral": "integrals.first_integral",
-    "Foliation": "foliation",
-    "Foliations": "foliation",
-    "HomogeneousPotential": "potential",
-    "HomogeneousPotentials": "potential",
-    "InputError": "errors",
-    "LimitError": "errors",
-    "LinearSeries": "linear_series",
-    "MoralesRamisTable": "morales_ramis",
-    "ParseError": "errors",
-    "Survey": "surveys",
-    "SurveyRow": "surveys",
-    "UndecidedError": "errors",
-    "Verdict": "verdict",
-    "foliations": "catalog.foliations",
-    "potentials": "catalog.potentials",
-    "survey": "surveys",
-    "verify_certificate": "certificates",
-}
-__all__ = sorted(_HOMES)
-
-
-def __getattr__(name: str) -> _Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    home = _import_module(f"{__name__}.{_HOMES[name]}")
-    return home if _HOMES[name] == f"catalog.{name}" else getattr(home, name)
+__all__ = [
+    "BasepointTree",
+    "CertificateError",
+    "Configuration",
+    "CrashError",
+    "DarbouxFunction",
+    "FirstIntegral",
+    "Foliation",
+    "Foliations",
+    "HomogeneousPotential",
+    "HomogeneousPotentials",
+    "InputError",
+    "LimitError",
+    "LinearSeries",
+    "MoralesRamisTable",
+    "ParseError",
+    "Survey",
+    "SurveyRow",
+    "UndecidedError",
+    "Verdict",
+    "foliations",
+    "potentials",
+    "survey",
+    "verify_certificate",
+]

@@ -9,8 +9,7 @@ object asked about. ``claim`` holds the question, the answer, the excluded degre
 from __future__ import annotations
 
 import json
-from importlib import import_module
-from importlib.util import find_spec
+from collections.abc import Callable
 from typing import Any
 
 from ..algebra.encoding import decode_integer, require
@@ -18,15 +17,19 @@ from ..algebra.types import Json
 from ..errors import CertificateError
 from ..runtime import limited
 from ..verdict import Proof, Verdict
+from . import curves, first_integrals, potentials, products, reduction
 from .conclusion import Check, Conclusion
 
 _FORMAT = {"name": "sage_foliations certificate", "version": 1}
 
-#: For each question, the modules whose ``METHODS`` check it. The first has ``decode_input``.
-_QUESTIONS = {
-    "first_integral": ("first_integrals", "reduction", "products"),
-    "invariant_curve": ("curves",),
-    "integrability": ("potentials",),
+#: For each question, how its input is decoded, and the check of each method.
+_QUESTIONS: dict[str, tuple[Callable[[Json], Any], dict[str, Check]]] = {
+    "first_integral": (
+        first_integrals.decode_input,
+        {**first_integrals.METHODS, **reduction.METHODS, **products.METHODS},
+    ),
+    "invariant_curve": (curves.decode_input, curves.METHODS),
+    "integrability": (potentials.decode_input, potentials.METHODS),
 }
 
 
@@ -99,14 +102,11 @@ def _check(data: Json) -> None:
     require(data["format"] == _FORMAT, f"unknown format; this release reads {_FORMAT}")
     claim, proof = data["claim"], data["proof"]
     require(claim["question"] in _QUESTIONS, "unknown question")
-    names = [f"{__package__}.{name}" for name in _QUESTIONS[claim["question"]]]
-    modules = [import_module(name) for name in names if find_spec(name)]
-    checks: dict[str, Check] = {"none": _nothing}
-    for module in modules:
-        checks.update(module.METHODS)
-    require(proof["method"] in checks, "unknown method")
-    subject = modules[0].decode_input(data["input"])
-    _compare(claim, checks[proof["method"]](subject, claim, proof))
+    decode_input, checks = _QUESTIONS[claim["question"]]
+    check = {"none": _nothing, **checks}.get(proof["method"])
+    if check is None:
+        raise CertificateError("unknown method")
+    _compare(claim, check(decode_input(data["input"]), claim, proof))
 
 
 def _nothing(subject: Any, claim: Json, proof: Json) -> Conclusion:
