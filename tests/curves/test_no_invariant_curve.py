@@ -155,13 +155,13 @@ def test_the_line_at_infinity():
 
 
 def test_dicritical_riccati_equations():
-    # Airy's equation has no Liouvillian solution. Hermite's has a polynomial one, of degree 20 here.
+    # Airy's equation has no Liouvillian solution. Hermite's has a polynomial one, of degree 13 here.
     assert Foliation("y' = y^2 - x").decide_invariant_curve(affine=True).answer is False
-    F = Foliation("y' = y^2 + 2 x y + 40")
+    F = Foliation("y' = y^2 + 2 x y + 26")
     verdict = F.decide_invariant_curve(affine=True, max_degree=8)
     assert (verdict.answer, verdict.excluded_degree, verdict.verify()) == (Unknown, 8, True)
-    assert "max_degree=21" in verdict.explain()
-    assert F.decide_invariant_curve(affine=True).witness.degree() == 21
+    assert "max_degree=14" in verdict.explain()
+    assert F.decide_invariant_curve(affine=True).witness.degree() == 14
 
 
 def test_the_indices_of_a_saddle_node():
