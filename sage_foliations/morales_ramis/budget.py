@@ -36,3 +36,9 @@ class Budget:
         if steps > self.left:
             raise OutOfSteps
         self.left -= steps
+
+    def invest(self, steps: int) -> None:
+        """Pay for one large computation, unless that would starve the small ones that follow."""
+        if steps > self.left - self.size // 20:
+            raise OutOfSteps
+        self.left -= steps

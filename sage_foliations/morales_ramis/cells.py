@@ -89,5 +89,6 @@ def cancellations(cell: Cell) -> Iterator[Cell]:
     ring = cell.numerator[0].parent()["w"]
     first = [ring(list(cell.numerator)), ring.one(), ring.zero()]
     second = [ring(list(cell.denominator)), ring.zero(), ring.one()]
-    for prime in minimal_primes(cell.equations, cell.nonzero()):
+    resultant = first[0].sylvester_matrix(second[0]).determinant()
+    for prime in minimal_primes(basis([*cell.equations, resultant]), cell.nonzero()):
         yield from _euclid(cell, first, second, prime, cell.nonzero())

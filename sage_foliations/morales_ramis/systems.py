@@ -38,6 +38,8 @@ from sage_foliations.morales_ramis.slices import Piece, slices
 from sage_foliations.morales_ramis.strata import Stratum
 from sage_foliations.polar.spectrum import rigid_period
 
+#: A system with no more solutions than this is solved at once.
+_SMALL = 20
 #: With more solutions than this, it pays to remove degenerate ones before the decomposition.
 _LARGE = 110
 
@@ -171,13 +173,16 @@ def solve_stratum(
         return []
     size = _expected_solutions(stratum, eigenvalues)
     rigid = sum(bool(rigid_period(k, x)) for x in eigenvalues) if extra else 0
-    budget.spend(200 * len(eigenvalues) + size**3 // (10 * 4**rigid))
+    budget.spend(200 * len(eigenvalues))
+    if size > _SMALL:
+        budget.invest(size**3 // (10 * 4**rigid))
     system = _System(k, stratum, eigenvalues)
     equations = system.table_equations() + (system.jordan_equations() if extra else [])
     second_order = system.second_order_equations() if extra else []
     if _is_empty_modulo_a_prime(system.ring, equations + second_order):
         return []
-    budget.spend(size**3 // 8)
+    if size > _SMALL:
+        budget.invest(size**3 // 8)
     cone, nonzero = basis(equations), system.collisions()
     for f in reversed(nonzero):
         large = size > _LARGE and not _is_empty_modulo_a_prime(system.ring, [*cone, f])

@@ -111,5 +111,7 @@ def draw(
             place = 0.78 * x, 0.78 * y
             picture += text(label, place, color="black", bounding_box=box, zorder=4)
     picture.set_axes_range(-radius, radius, -radius, radius)
-    picture._set_extra_kwds({"aspect_ratio": 1, "frame": True, "axes": False, "axes_pad": 0, **options})
+    picture._set_extra_kwds(
+        {"aspect_ratio": 1, "frame": True, "axes": False, "axes_pad": 0, **options}
+    )
     return picture

@@ -38,10 +38,11 @@ def _balanced(parts: list[list[Number]]) -> list[list[Number]]:
     return [[c * rho**j for j, c in enumerate(part)] for part in parts]
 
 
-def _polar_fraction(model: Model) -> tuple[Polynomial, Polynomial]:
+def _polar_fraction(model: Model, positions: list[str]) -> tuple[Polynomial, Polynomial]:
     """Return the polar form of a model, in `z` and the moduli ``t1, t2, ...``."""
     if model.moduli():
-        names = [f"t{i + 1}" for i in range(model.ring.ngens())]
+        names = [f"t{i + 1}" for i in range(model.ring.ngens() + 2)]
+        names = [name for name in names if name not in positions][: model.ring.ngens()]
         ring = PolynomialRing(QQ, ["z", *names])
         parts = [
             [remainder(c, model.relations)(*ring.gens()[1:]) for c in part]
@@ -164,7 +165,7 @@ class IntegrabilityComponent(SageObject):
                 numerator, denominator = lowest_terms(*parts)
             else:
                 names = [str(x) for x in potential.variables()]
-                numerator, denominator = from_polar(*_polar_fraction(self._model), k, names)
+                numerator, denominator = from_polar(*_polar_fraction(self._model, names), k, names)
                 numerator, denominator = rational_if_possible(
                     numerator * ~numerator.lc(), denominator
                 )
