@@ -77,7 +77,7 @@ def _radical(minimal: Polynomial, value: Number) -> Expression | None:
 
 
 def _real_constant(multiple: Polynomial, value: Number) -> Expression:
-    """Write the real root ``value`` of the rational polynomial ``multiple``."""
+    """Write the real root ``value`` of ``multiple``. Elements of ``AA`` would not combine with `i`."""
     factors, bits = [f for f, _ in multiple.factor()], 64
     while len(factors) > 1:
         interval = value.interval_fast(RealIntervalField(bits))
@@ -85,7 +85,7 @@ def _real_constant(multiple: Polynomial, value: Number) -> Expression:
         value._more_precision()
         bits *= 2
     radical = _radical(factors[0], value)
-    return SR(value) if radical is None else radical
+    return SR(QQbar(value)) if radical is None else radical
 
 
 def parts(number: Number, root: Number) -> tuple[Expression, Expression]:
@@ -105,7 +105,7 @@ def parts(number: Number, root: Number) -> tuple[Expression, Expression]:
     if is_real(root):
         return _real_constant(minimal, value.real()), SR.zero()
     if minimal.degree() > _MAX_DEGREE:
-        return SR(value.real()), SR(value.imag())
+        return SR(QQbar(value.real())), SR(QQbar(value.imag()))
     t = minimal.parent().gen()
     sums, differences = (minimal.composed_op(minimal, op) for op in (operator.add, operator.sub))
     # The differences of the roots come in opposite pairs, so that i may be put into their polynomial.

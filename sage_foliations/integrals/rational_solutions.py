@@ -1,17 +1,19 @@
 r"""
 Rational solutions of Riccati equations, which may be curves of high degree.
 
-At a pole of `r`, or at infinity, the normal form `z' + z^2 = r(x)` has at most two Laurent solutions,
-unless a coefficient is left free. A rational solution is one of them, and Padé approximation finds
-it. This only proposes curves: each is checked for invariance, and some may be missed.
+At a pole of `r`, or at infinity, the normal form `z' + z^2 = r(x)` has at most two Laurent
+solutions, unless a coefficient is left free. A rational solution is one of them, and Padé
+approximation finds it. This only proposes curves: each is checked, and some may be missed.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
+from sage.all import matrix
+
 from ..algebra.fields import embed, extend, norm
-from ..algebra.relations import relations
+from ..algebra.relations import good_prime, relations
 from ..algebra.types import Morphism, Number, Polynomial, RationalFunction
 from ..curves import InvariantCurve, curves_of
 from ..forms.one_form import OneForm
@@ -60,6 +62,16 @@ def _pade(z: list[Number], degree: int) -> tuple[list[Number], list[Number]] | N
     return top, bottom
 
 
+def _rational_series(
+    k: int, r: list[Number], first: Number
+) -> tuple[list[Number], list[Number]] | None:
+    """Return the series as a fraction. Its degree is found modulo a prime, where no number grows."""
+    prime = good_prime([first.parent()["t"]([first, *r])])
+    z, size = _series(k, [*map(prime.reduce, r)], prime.reduce(first)), len(r) // 2
+    degree = matrix([z[i : i + size] for i in range(size)]).rank()  # Kronecker's theorem
+    return _pade(_series(k, r[: 2 * degree + 8], first), degree) if degree <= MAX_POLES else None
+
+
 def _at_infinity(equation: RiccatiEquation) -> Iterator[tuple[RationalFunction, Morphism]]:
     """Yield likely rational solutions, each with the embedding of the base field in its own."""
     field = equation.A.base_ring()
@@ -70,7 +82,7 @@ def _at_infinity(equation: RiccatiEquation) -> Iterator[tuple[RationalFunction, 
     t = field["t"].gen()
     for factor, _ in (t**2 - (t if k < 0 else 0) - coefficients[0]).factor():
         larger, embedding, first = extend(field, factor)
-        fraction = _pade(_series(k, [embedding(c) for c in coefficients], larger(first)), MAX_POLES)
+        fraction = _rational_series(k, [embedding(c) for c in coefficients], larger(first))
         if fraction is not None and any(fraction[1]):
             line = larger["t"]
             top, bottom = (line(side)(1 / line.gen()) for side in fraction)
@@ -101,15 +113,15 @@ def _graphs(form: OneForm) -> Iterator[Polynomial]:
 
 def rational_solutions(form: OneForm) -> list[InvariantCurve]:
     r"""
-        Return the graphs of some rational solutions, if this is a Riccati equation in either variable.
+    Return the graphs of some rational solutions, if this is a Riccati equation in either variable.
 
-        EXAMPLES::
+    EXAMPLES::
 
-            sage: from sage_foliations.forms.one_form import OneForm
-            sage: from sage_foliations.integrals.rational_solutions import rational_solutions
-            sage: R.<x, y> = QQ[]
-            sage: [c.degree() for c in rational_solutions(OneForm(R(1), y^2 + 2*x*y + 60))]
-            [31]
+        sage: from sage_foliations.forms.one_form import OneForm
+        sage: from sage_foliations.integrals.rational_solutions import rational_solutions
+        sage: R.<x, y> = QQ[]
+        sage: [c.degree() for c in rational_solutions(OneForm(R(1), y^2 + 2*x*y + 60))]
+        [31]
     """
     x, y = form.ring.gens()
     graphs = {*_graphs(form), *(f(y, x) for f in _graphs(swapped(form)))}

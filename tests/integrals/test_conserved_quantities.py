@@ -149,6 +149,11 @@ def test_users_variables_and_fields():
             assert_conserved(F, F.first_integral().expression())
 
 
+def test_complex_coefficients_without_radicals():
+    F = Foliation("x' = (1 - sqrt(-3)) y, y' = (2 + 3 sqrt(-3)) x + 3 sqrt(-3) y")
+    assert_conserved(F, F.first_integral().expression())
+
+
 def test_planted_darboux_integrals(rounds):
     rng = random.Random(2)
     for _ in range(rounds(6)):
