@@ -18,6 +18,7 @@ from ..blowup.germs import CurveGerm, FormGerm
 from ..blowup.points import Point
 from ..errors import CertificateError, UndecidedError
 from ..forms.eigenvalues import rational_ratio
+from ..forms.linear_obstruction import linear_defect
 from ..forms.one_form import OneForm
 from ..forms.pencil_classes import PencilClasses
 from ..forms.pencil_rays import multiple, possible_rays
@@ -46,12 +47,7 @@ def _singular_germ(form: OneForm, proof: Json) -> tuple[FormGerm, tuple[Number, 
 
 
 def _infinitely_near_point(form: OneForm, claim: Json, proof: Json) -> Conclusion:
-    a, b, c, d = _singular_germ(form, proof)[1]
-    if a * d == b * c:
-        require(a + d, "the linear part is nilpotent")
-    else:
-        ratio = rational_ratio(a + d, a * d - b * c)
-        require(ratio is None or (ratio == 1 and (b or c)), "the linear part is no obstruction")
+    require(linear_defect(*_singular_germ(form, proof)[1]), "the linear part is no obstruction")
     return Conclusion(False)
 
 

@@ -17,11 +17,11 @@ from sage.all import PolynomialRing
 from ..algebra.encoding import encode_prime
 from ..blowup.encoding import encode_point
 from ..blowup.points import Point
+from ..forms.linear_obstruction import linear_defect
 from ..forms.resonances import MAX_NODE_ORDER, resonance, resonance_order
 from ..forms.singular_points import SingularPoint, describe_point
 from ..forms.singularity import Singularity, singularities
 from ..verdict import Proof
-from .local_obstructions import _defect
 
 #: The budget of the walk: the number of points, and the size of an orbit whose field is built.
 _MAX_POINTS, _MAX_ORBIT = 2000, 24
@@ -74,7 +74,7 @@ def linear_obstruction(singularity: Singularity) -> Proof | None:
     """
     if singularity.ratio() not in (None, 1):
         return None
-    defect = _defect(singularity._as_point())
+    defect = linear_defect(*singularity._linear_part)
     if defect is None:
         return None
     explanation = f"{_place(singularity)} the linear part {defect}"
