@@ -13,7 +13,8 @@ from fractions import Fraction
 from numbers import Rational
 from typing import Any
 
-from sage.all import AA, QQ, SR, ZZ, NumberField, Parent, QQbar, QuadraticField
+from sage.all import AA, CDF, QQ, SR, ZZ, NumberField, Parent, QQbar, QuadraticField
+from sage.rings.number_field.number_field_element import NumberFieldElement
 from sage.rings.qqbar import number_field_elements_from_algebraics
 from sage.structure.element import Element, RingElement, get_coercion_model, parent
 
@@ -40,21 +41,39 @@ def common_field(numbers: Iterable[Any]) -> tuple[Field, list[Number]]:
         (4, -1, 2)
     """
     exact = [_exact(number) for number in numbers]
-    parents = {parent(number) for number in exact} - {QQ}
-    if not parents:
+    if all(parent(number) is QQ for number in exact):
         return QQ, exact
-    if all(is_number_field(ring) for ring in parents):
-        try:
-            field = get_coercion_model().common_parent(*parents)
-        except TypeError:
-            field = None
-        if is_number_field(field):
-            if field.is_absolute():
-                return field, [field(number) for number in exact]
-            absolute = field.absolute_field("theta")
-            to_absolute = absolute.structure()[1]
-            return absolute, [to_absolute(field(number)) for number in exact]
-    return _embedded_field(exact)
+    return _coerced(exact) or _coerced([_in_tower(n) for n in exact]) or _embedded_field(exact)
+
+
+def absolute_field(field: Field) -> Field:
+    """Return the absolute field that stands for ``field``, which may be a tower."""
+    return field if field.is_absolute() else field.absolute_field("theta")
+
+
+def _coerced(numbers: list[Number]) -> tuple[Field, list[Number]] | None:
+    """Bring the numbers into one field by Sage's coercions. Among equal fields the first is kept."""
+    parents = dict.fromkeys(map(parent, numbers))
+    if not all(map(is_number_field, parents)):
+        return None
+    try:
+        field = get_coercion_model().common_parent(*parents)
+    except TypeError:
+        return None
+    if not is_number_field(field):
+        return None
+    absolute = absolute_field(field)
+    convert = field if absolute is field else absolute.structure()[1]
+    return absolute, [convert(field(number)) for number in numbers]
+
+
+def _in_tower(number: Number) -> Number:
+    """Undo :func:`absolute_field`, which no coercion links to the floors of the tower."""
+    field = parent(number)
+    if field is QQ or not is_number_field(field) or not field.is_absolute():
+        return number
+    to_tower = field.structure()[0]
+    return number if to_tower.codomain().is_absolute() else to_tower(number)
 
 
 def _exact(number: Any) -> Number:
@@ -75,14 +94,20 @@ def _exact(number: Any) -> Number:
             raise InputError(f"the coefficient {number} is not an algebraic number") from None
     if isinstance(number, RingElement) and ring.characteristic() != 0:
         raise InputError(f"the coefficients must lie in QQ or a number field, not in {ring}")
-    if isinstance(number, complex) or hasattr(ring, "_real_field"):
-        value = complex(number)
-        return _decimal(value.real) + _decimal(value.imag) * QQbar.gen()
+    if isinstance(ring, Parent) and not ring.is_exact() and hasattr(number, "overlaps"):
+        raise InputError(f"the coefficient {number} is an interval; give an exact number")
+    if isinstance(number, complex):
+        return _decimal(number.real) + _decimal(number.imag) * QQbar.gen()
+    if hasattr(ring, "_real_field") or ring is CDF:
+        return _decimal(number.real()) + _decimal(number.imag()) * QQbar.gen()
     if isinstance(number, float) or (isinstance(ring, Parent) and not ring.is_exact()):
         return _decimal(number)
+    if isinstance(number, NumberFieldElement):  # of an order
+        return ring.number_field()(number)
     if isinstance(number, (Element, Rational)):
-        with suppress(TypeError, ValueError):
-            return QQ(number)
+        for exact in (QQ, QQbar):
+            with suppress(TypeError, ValueError):
+                return exact(number)
     raise TypeError(f"a coefficient must be an algebraic number, not {number!r}")
 
 

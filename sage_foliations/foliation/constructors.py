@@ -14,7 +14,8 @@ from ..errors import InputError, LimitError
 from ..forms.one_form import OneForm
 from ..integrals.first_integral import FirstIntegral
 from ..parsing import MAX_DEGREE, parse_equation
-from .functions import to_fractions, variable_names
+from ..parsing.polynomials import to_fractions, variable_names
+from ..runtime import seeded
 
 Values = Mapping[Any, Any]
 
@@ -24,7 +25,14 @@ class Source(NamedTuple):
 
     P: Polynomial
     Q: Polynomial
-    projective_names: tuple[str, ...] = ("X", "Y", "Z")
+    projective_names: tuple[str, ...] = ()
+
+    def homogeneous_names(self) -> tuple[str, ...]:
+        """Return the names that were given, or else `X, Y, Z` unless these mean something else."""
+        affine = self.P.parent().variable_names()
+        if self.projective_names or not set(affine) & set("XYZ"):
+            return self.projective_names or ("X", "Y", "Z")
+        return *affine, next(name for name in "ZWT" if name not in affine)
 
     def split(self) -> tuple[OneForm, Polynomial]:
         """Return the form with coprime coefficients, and the common factor."""
@@ -40,6 +48,30 @@ class Source(NamedTuple):
             return OneForm(self.P, self.Q), self.P.parent().one()
         common = common.parent()(common / common.lc())
         return OneForm(self.P // common, self.Q // common), common
+
+
+def read(equation: Any, keywords: Mapping[str, Any]) -> Source:
+    """Read the arguments of ``Foliation``."""
+    unknown = set(keywords) - {"vector_field", "form", "first_integral", "values", "variables"}
+    if unknown:
+        raise TypeError(f"Foliation() got an unexpected keyword argument {min(unknown)!r}")
+    values = keywords.get("values")
+    readers = [
+        (_from_equation, equation),
+        (_from_vector_field, keywords.get("vector_field")),
+        (_from_form, keywords.get("form")),
+        (_from_first_integral, keywords.get("first_integral")),
+    ]
+    given = [(reader, data) for reader, data in readers if data is not None]
+    if len(given) != 1:
+        raise InputError(
+            "give exactly one of an equation, vector_field=, form= and first_integral="
+        )
+    if values is not None and not isinstance(values, Mapping):
+        raise TypeError(f"values must be a dictionary such as {{'a': 3}}, not {values!r}")
+    reader, data = given[0]
+    with seeded():
+        return reader(data, keywords.get("variables"), values)
 
 
 def _components(name: str, entries: Any, variables: Any, values: Values | None) -> list[Polynomial]:
@@ -71,7 +103,7 @@ def _affine(components: Sequence[Polynomial]) -> list[Polynomial]:
     return [dehomogenize(f, 2, affine) for f in components]
 
 
-def from_vector_field(entries: Any, variables: Any, values: Values | None) -> Source:
+def _from_vector_field(entries: Any, variables: Any, values: Values | None) -> Source:
     """Read `(P, Q)`, or a homogeneous vector field in three variables."""
     components = _components("vector_field", entries, variables, values)
     if len(components) == 2:
@@ -83,7 +115,7 @@ def from_vector_field(entries: Any, variables: Any, values: Values | None) -> So
     return Source(U - x * W, V - y * W, components[0].parent().variable_names())
 
 
-def from_form(entries: Any, variables: Any, values: Values | None) -> Source:
+def _from_form(entries: Any, variables: Any, values: Values | None) -> Source:
     r"""Read `a\,dx + b\,dy`, or `A\,dX + B\,dY + C\,dZ`."""
     components = _components("form", entries, variables, values)
     if len(components) == 2:
@@ -97,15 +129,13 @@ def from_form(entries: Any, variables: Any, values: Values | None) -> Source:
     return Source(-B, A, ring.variable_names())
 
 
-def from_first_integral(function: Any, variables: Any, values: Values | None) -> Source:
+def _from_first_integral(function: Any, variables: Any, values: Values | None) -> Source:
     """Read a rational function in two variables, or one of degree zero in three."""
     if isinstance(function, FirstIntegral):
         return Source(*function._vector_field())
     count = 3 if _is_projective(function, variables, values) else 2
     f, g = to_fractions([function], count, variables, values)[0]
-    names = (
-        f.parent().variable_names() if count == 3 else Source._field_defaults["projective_names"]
-    )
+    names = f.parent().variable_names() if count == 3 else ()
     if count == 3:
         f, g = _affine([f, g])
     if not f or f * g.lc() == g * f.lc():
@@ -132,7 +162,7 @@ def _is_projective(function: Any, variables: Any, values: Values | None) -> bool
     )
 
 
-def from_equation(equation: Any, variables: Any, values: Values | None) -> Source:
+def _from_equation(equation: Any, variables: Any, values: Values | None) -> Source:
     """Read an equation, a system or a form, as text or symbolic."""
     pieces = equation if isinstance(equation, (list, tuple)) else [equation]
     if not all(isinstance(piece, str) or parent(piece) is SR for piece in pieces):

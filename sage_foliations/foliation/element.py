@@ -7,32 +7,31 @@ system, without their parametrisation by time.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from sage.all import QQ, ZZ, Parent, PolynomialRing, Sets, UniqueRepresentation, latex
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 from sage.structure.element import parent as parent_of
-from sage.structure.richcmp import op_EQ, op_NE
 
+from ..algebra.constants import absolute_field, common_field
 from ..algebra.fields import is_number_field
 from ..algebra.types import Field, Number, Polynomial
-from ..errors import InputError
+from ..errors import InputError, ParseError
 from ..forms.one_form import OneForm
 from ..forms.singular_points import SingularPoint, singular_points
-from ..integrals.first_integral import FirstIntegral
-from ..runtime import limited, seeded
-from . import constructors
-from .arguments import is_integral, projective_order, with_function, with_matrix
+from ..parsing.polynomials import generator_value, over_field
+from ..runtime import limited
+from .arguments import with_matrix
 from .conserved import ConservedQuantityMethods
-from .constructors import Source
-from .functions import over_field
+from .constructors import Source, read
 from .integrability import IntegrabilityMethods
+from .invariance import InvarianceMethods
 from .invariant_curves import InvariantCurveMethods
 from .portrait import PortraitMethods
 
 
 class Foliation(
+    InvarianceMethods,
     IntegrabilityMethods,
     InvariantCurveMethods,
     ConservedQuantityMethods,
@@ -68,8 +67,8 @@ class Foliation(
     """
 
     @staticmethod
-    def __classcall_private__(cls: Any, *args: Any, **keywords: Any) -> Foliation:
-        return _element(_read(*args, **keywords))
+    def __classcall_private__(cls: Any, equation: Any = None, **keywords: Any) -> Foliation:
+        return _element(_source_of(equation, keywords, QQ))
 
     if TYPE_CHECKING:  # what a call of the class takes
 
@@ -87,18 +86,29 @@ class Foliation(
         P, Q = (self._removed * f for f in self.vector_field())
         return Source(P, Q, self._projective_ring.variable_names())
 
-    def _normal_form(self) -> frozenset[Any]:
+    def _normal_form(self) -> dict[tuple[int, ...], Number]:
         terms = {(k, *e): c for k, f in enumerate(self.vector_field()) for e, c in f.dict().items()}
         leading = terms[max(terms)]
-        return frozenset((key, c / leading) for key, c in terms.items())
+        return {key: c / leading for key, c in terms.items()}
 
-    def _richcmp_(self, other: Foliation, op: int) -> Any:
-        if op not in (op_EQ, op_NE):
-            return NotImplemented
-        return (self._normal_form() == other._normal_form()) == (op == op_EQ)
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Foliation):
+            return False
+        ours, theirs = self._normal_form(), other._normal_form()
+        if ours.keys() != theirs.keys():
+            return False
+        numbers = [QQ(c) if c in QQ else c for key in ours for c in (ours[key], theirs[key])]
+        try:
+            numbers = common_field(numbers)[1]
+        except InputError:  # numbers of unrelated fields
+            return False
+        return numbers[::2] == numbers[1::2]
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
 
     def __hash__(self) -> int:
-        return hash(frozenset(key for key, _ in self._normal_form()))
+        return hash(frozenset(self._normal_form()))
 
     def _is_short(self) -> bool:
         return sum(f.number_of_terms() for f in self.vector_field()) <= 60
@@ -166,6 +176,9 @@ class Foliation(
         r"""
         Return the coprime forms `(A, B, C)` of `A\,dX + B\,dY + C\,dZ`.
 
+        The first affine variable is `X/Z` and the second `Y/Z`. If these have such capital names
+        themselves, they keep them.
+
         EXAMPLES::
 
             sage: from sage_foliations import Foliation
@@ -173,71 +186,6 @@ class Foliation(
             (2*Y*Z, -X*Z, -X*Y)
         """
         return tuple(over_field(f, self._projective_ring) for f in self._form.projective())
-
-    def _curve(self, curve: Any) -> tuple[OneForm, Polynomial]:
-        form, f, denominator = with_function(self._form, self._projective_ring, curve)
-        if denominator.degree() > 0:
-            raise InputError(f"a curve is given by a polynomial, not by {curve}")
-        if not f:
-            raise InputError("the zero polynomial defines no curve")
-        return form, f
-
-    def is_invariant(self, curve: Any) -> bool:
-        r"""
-        Return whether a curve is a union of leaves and singular points.
-
-        INPUT:
-
-        - ``curve`` -- a polynomial in the affine variables, or a form in the homogeneous ones
-
-        EXAMPLES::
-
-            sage: from sage_foliations import Foliation
-            sage: F = Foliation("x' = x - y, y' = x + y")
-            sage: [F.is_invariant(f) for f in ("x^2 + y^2", "x + I*y", "x", "Z")]
-            [True, True, False, True]
-        """
-        form, f = self._curve(curve)
-        at_infinity = projective_order(form, self._projective_ring, curve)[1] > 0
-        return form.cofactor(f) is not None and (not at_infinity or form.is_infinity_invariant())
-
-    def cofactor(self, curve: Any) -> Polynomial:
-        r"""
-        Return the polynomial `k` with `P f_x + Q f_y = k f`, for an invariant curve `f`.
-
-        EXAMPLES::
-
-            sage: from sage_foliations import Foliation
-            sage: Foliation("x' = x(1 - y), y' = y(x - 1)").cofactor("x y")
-            x - y
-        """
-        form, f = self._curve(curve)
-        cofactor = form.cofactor(f)
-        if cofactor is None:
-            raise InputError(f"the curve {curve} is not invariant, so it has no cofactor")
-        return cofactor
-
-    def is_first_integral(self, function: Any) -> bool:
-        r"""
-        Return whether a function is constant on the leaves, without being constant.
-
-        INPUT:
-
-        - ``function`` -- a rational function, a :class:`~sage_foliations.FirstIntegral` or a
-          symbolic expression; ``UndecidedError`` is raised if Sage cannot simplify the last
-
-        EXAMPLES::
-
-            sage: from sage_foliations import Foliation
-            sage: F = Foliation("x' = x(1 - y), y' = y(x - 1)")
-            sage: x, y = var("x, y")
-            sage: F.is_first_integral(x*y), F.is_first_integral(x + y - log(x*y))
-            (False, True)
-        """
-        if isinstance(function, FirstIntegral):
-            return function._is_integral_of(self._form)
-        with seeded():
-            return is_integral(self._form, self._projective_ring, function)
 
     def pullback(self, matrix: Any) -> Foliation:
         r"""
@@ -313,8 +261,7 @@ class Foliations(UniqueRepresentation, Parent):
         if not is_number_field(field):
             kind = InputError if isinstance(field, Parent) else TypeError
             raise kind(f"the coefficients must lie in QQ or a number field, not in {field!r}")
-        if not field.is_absolute():
-            field = field.absolute_field("theta")
+        field = absolute_field(field)
         return super(Foliations, Foliations).__classcall__(cls, field)  # noqa: UP008
 
     def __init__(self, field: Field) -> None:
@@ -332,7 +279,7 @@ class Foliations(UniqueRepresentation, Parent):
     def _element_constructor_(self, equation: Any = None, **keywords: Any) -> Foliation:
         if parent_of(equation) is self and not keywords:
             return equation
-        source = _read(equation, **keywords)
+        source = _source_of(equation, keywords, self.base_ring())
         ring = source.P.parent().change_ring(self.base_ring())
         return _element(source._replace(P=over_field(source.P, ring), Q=over_field(source.Q, ring)))
 
@@ -349,38 +296,24 @@ class Foliations(UniqueRepresentation, Parent):
         return self(vector_field=(x * (1 - y), y * (x - self.base_ring().gen())))
 
 
-def _read(
-    equation: Any = None,
-    *,
-    vector_field: Any = None,
-    form: Any = None,
-    first_integral: Any = None,
-    values: Mapping[Any, Any] | None = None,
-    variables: Any = None,
-) -> Source:
-    readers = [
-        (constructors.from_equation, equation),
-        (constructors.from_vector_field, vector_field),
-        (constructors.from_form, form),
-        (constructors.from_first_integral, first_integral),
-    ]
-    given = [(reader, data) for reader, data in readers if data is not None]
-    if len(given) != 1:
-        raise InputError(
-            "give exactly one of an equation, vector_field=, form= and first_integral="
-        )
+def _source_of(equation: Any, keywords: dict[str, Any], field: Field) -> Source:
     if isinstance(equation, Foliation):
+        if any(value is not None for value in keywords.values()):
+            raise InputError(f"a Foliation is complete as it is, so it takes no {min(keywords)}=")
         return equation._source()
-    if values is not None and not isinstance(values, Mapping):
-        raise TypeError(f"values must be a dictionary such as {{'a': 3}}, not {values!r}")
-    reader, data = given[0]
-    with seeded():
-        return reader(data, variables, values)
+    try:
+        return read(equation, keywords)
+    except ParseError:
+        if not generator_value(field):
+            raise
+    # An unknown name may be that of the generator of the field.
+    values = {**generator_value(field), **(keywords.get("values") or {})}
+    return read(equation, {**keywords, "values": values})
 
 
 def _element(source: Source) -> Foliation:
     form, removed = source.split()
-    return _restore(form.P, form.Q, removed, source.projective_names)
+    return _restore(form.P, form.Q, removed, source.homogeneous_names())
 
 
 def _restore(

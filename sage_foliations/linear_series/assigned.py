@@ -35,6 +35,7 @@ from sage_foliations.blowup.conjugates import field_map
 from sage_foliations.blowup.points import Point
 from sage_foliations.errors import InputError, LimitError
 from sage_foliations.linear_series.forms import kind_of, standard
+from sage_foliations.parsing.polynomials import plain_order
 
 #: The chart, two coordinates, and the slopes, with ``None`` for the vertical direction.
 _Position = tuple[Any, ...]
@@ -97,7 +98,7 @@ def _surface(ambient: str | None, ring: Ring, count: int) -> Ambient:
     field = common_field([ring.base_ring().one()])[0]
     if kind is not kind_of(None, ring.ngens()):
         return standard(kind, field)
-    return kind(ring.change_ring(field))
+    return kind(PolynomialRing(field, ring.variable_names(), order=plain_order(ring)))
 
 
 def _is_list(data: Any) -> bool:

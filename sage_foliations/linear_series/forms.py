@@ -5,12 +5,12 @@ Reading the forms of a linear series, and moving them between surfaces and field
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
-from sage.all import SR, PolynomialRing, matrix
+from sage.all import PolynomialRing, matrix
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial as Univariate
-from sage.structure.element import get_coercion_model, parent
 
 from sage_foliations.algebra.constants import common_field
 from sage_foliations.algebra.fields import embed
@@ -27,7 +27,7 @@ from sage_foliations.blowup.ambient import (
 )
 from sage_foliations.blowup.conjugates import field_map
 from sage_foliations.errors import InputError
-from sage_foliations.parsing import parse_expression
+from sage_foliations.parsing.polynomials import names_in, to_fractions, variable_names
 
 #: The kind of surface, and the names of its coordinates, by their number.
 _STANDARD: dict[int, tuple[type[Ambient], tuple[str, ...]]] = {
@@ -64,85 +64,34 @@ def read_forms(
     """Return the surface of what a user gave, and the forms in its ring, zeros included."""
     if isinstance(forms, (str, MPolynomial, Univariate)) or not isinstance(forms, Iterable):
         raise TypeError("a linear series is given by a list of polynomials")
-    polynomials = [_polynomial(form) for form in forms]
-    if not any(polynomials):
-        raise InputError("a linear series needs a form that is not zero")
-    names = _names(polynomials, variables)
+    forms = list(forms)
+    usual = [names for _, names in _STANDARD.values()]
+    names = names_in(forms, usual) if variables is None else variable_names(variables)
     kind = kind_of(ambient, len(names))
-    terms = [_terms(polynomial, names) for polynomial in polynomials]
-    field, numbers = common_field(c for term in terms for c in term.values())
-    own = (f.parent() for f in polynomials if isinstance(f, MPolynomial))
-    fitting = (r for r in own if (r.base_ring(), r.variable_names()) == (field, names))
-    ring, remaining = next(fitting, PolynomialRing(field, names)), iter(numbers)
-    result = [ring({exponent: next(remaining) for exponent in term}) for term in terms]
-    surface = _STANDARD[len(names)][0](ring)
+    result = []
+    for form, (top, bottom) in zip(forms, to_fractions(forms, len(names), names)):
+        quotient, remainder = (top, 0) if bottom == 1 else top.quo_rem(bottom)
+        if remainder:
+            raise InputError(f"{form} is not a polynomial; clear the denominators")
+        result.append(quotient)
+    if not any(result):
+        raise InputError("a linear series needs a form that is not zero")
+    surface = _STANDARD[len(names)][0](result[0].parent())
     check_degree(surface.degree(result))
     if type(surface) is kind:
         return surface, result
     return projective_closure(surface, result, kind)
 
 
-def _polynomial(form: Any) -> Any:
-    """Return a polynomial in any ring, or a number."""
-    if isinstance(form, str) or (parent(form) is SR and form.variables()):
-        numerator, denominator = parse_expression(form, parameters=True)
-        if not denominator.is_constant():
-            raise InputError(f"{form} is not a polynomial; clear the denominators")
-        return _Typed(numerator / denominator.constant_coefficient())
-    if isinstance(form, (MPolynomial, Univariate)):
-        return form
-    if hasattr(parent(form), "ring") and hasattr(form, "denominator"):
-        if not form.denominator().is_constant():
-            raise InputError(f"{form} is not a polynomial; clear the denominators")
-        return parent(form).ring()(form)
-    return common_field([form])[1][0]
-
-
-class _Typed:
-    """A polynomial from a text or an expression, whose ring says nothing about the surface."""
-
-    def __init__(self, polynomial: Polynomial) -> None:
-        self.polynomial = polynomial
-
-    def __bool__(self) -> bool:
-        return bool(self.polynomial)
-
-
-def _names(polynomials: Sequence[Any], variables: Any) -> tuple[str, ...]:
-    if variables is not None:
-        listed = variables.replace(",", " ").split() if isinstance(variables, str) else variables
-        names = tuple(str(variable) for variable in listed)
-        if len(set(names)) < len(names) or not all(name.isidentifier() for name in names):
-            raise InputError(f"the variables must be distinct names, and {variables} are not")
-        return names
-    rings = {f.parent() for f in polynomials if isinstance(f, (MPolynomial, Univariate))}
-    if len({ring.variable_names() for ring in rings}) > 1:
-        try:
-            rings = {get_coercion_model().common_parent(*rings)}
-        except TypeError:
-            raise InputError("the forms lie in unrelated rings; give them in one ring") from None
-    if rings:
-        return tuple(rings.pop().variable_names())
-    typed = [f.polynomial for f in polynomials if isinstance(f, _Typed)]
-    used = {str(variable) for f in typed for variable in f.variables()}
-    return next(
-        (names for _, names in _STANDARD.values() if used <= set(names)), tuple(sorted(used))
-    )
-
-
-def _terms(polynomial: Any, names: Sequence[str]) -> dict[Exponent, Any]:
-    polynomial = polynomial.polynomial if isinstance(polynomial, _Typed) else polynomial
-    if not isinstance(polynomial, (MPolynomial, Univariate)):
-        return {(0,) * len(names): polynomial}
-    own = polynomial.parent().variable_names()
-    strangers = [str(v) for v in polynomial.variables() if str(v) not in names]
-    if strangers:
-        raise InputError(f"{strangers[0]} is not one of the variables {', '.join(names)}")
-    terms = {}
-    for exponent, coefficient in polynomial.dict().items():
-        powers = dict(zip(own, [exponent] if isinstance(polynomial, Univariate) else exponent))
-        terms[tuple(powers.get(name, 0) for name in names)] = coefficient
-    return terms
+def read_beside(forms: Any, own: Ambient) -> tuple[Ambient, list[Polynomial]]:
+    """Like :func:`read_forms`, but a variable with the name of a coordinate of ``own`` is that one."""
+    if isinstance(forms, Iterable) and not isinstance(forms, (str, MPolynomial, Univariate)):
+        forms, names = list(forms), own.ring.variable_names()
+        for variables in (names, names[:2])[: 1 + (len(names) == 3)]:
+            with suppress(InputError):
+                if set(names_in(forms, [variables])) == set(variables):
+                    return read_forms(forms, variables=variables)
+    return read_forms(forms)
 
 
 def projective_closure(

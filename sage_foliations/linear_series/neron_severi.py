@@ -10,9 +10,9 @@ of the image. The total transforms of these curves are the effective classes `c`
 and the lattice of `Y` is their orthogonal complement. The last condition is needed: an elliptic curve
 with `c^2 = -1` that goes to a singular point satisfies the others.
 
-By the Hodge index theorem `2 (H c)^2 - H^2 c^2` is positive definite, so the classes of given degree
-and square are short vectors of a lattice. Quadratic Cremona transformations then move each
-contracted class into the basis, and what is left is a standard basis for `Y`.
+By the Hodge index theorem the classes of given degree and square lie on an ellipsoid, and they are
+listed in exact arithmetic. Quadratic Cremona transformations then move each contracted class into
+the basis, and what is left is a standard basis for `Y`.
 """
 
 from __future__ import annotations
@@ -20,15 +20,27 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from sage.all import ZZ, Modules, Parent, UniqueRepresentation, cached_method, latex, matrix, vector
+from sage.all import (
+    ZZ,
+    Modules,
+    Parent,
+    UniqueRepresentation,
+    block_diagonal_matrix,
+    cached_method,
+    latex,
+    matrix,
+    vector,
+)
 
 from sage_foliations.algebra.types import Matrix
 from sage_foliations.blowup.divisor_class import DivisorClass
+from sage_foliations.blowup.ellipsoid import Budget, IsotropicVectors, OutOfSteps
 from sage_foliations.blowup.picard import PicardLattice
 from sage_foliations.blowup.real_structure import Involution
 from sage_foliations.errors import InputError, LimitError
 
-_MAX_VECTORS = 10**6
+#: The work budget of an enumeration.
+_STEPS = 10**7
 
 
 class NeronSeveriLattice(UniqueRepresentation, Parent):
@@ -60,11 +72,8 @@ class NeronSeveriLattice(UniqueRepresentation, Parent):
     def __init__(self, lattice: PicardLattice, hyperplane: tuple[int, ...]) -> None:
         Parent.__init__(self, base=ZZ, facade=lattice, category=Modules(ZZ))
         self._lattice, self._hyperplane = lattice, lattice(hyperplane)
-        canonical = lattice.canonical_class()
-        candidates = short_classes(lattice.gens(), lattice.gram_matrix(), self._hyperplane, 0, -1)
-        self._contracted = [
-            c for c in candidates if c * canonical == -1 and is_effective(c, self._hyperplane)
-        ]
+        candidates = short_classes(lattice.gens(), self._hyperplane, 0, -1, 0)
+        self._contracted = [c for c in candidates if is_effective(c, self._hyperplane)]
         head, tail = list(lattice.gens()[: lattice._head]), list(lattice.gens()[lattice._head :])
         for c in self._contracted:
             head, tail = _contract(head, tail, c)
@@ -152,23 +161,29 @@ def is_effective(divisor: DivisorClass, hyperplane: DivisorClass) -> bool:
 
 
 def short_classes(
-    basis: Sequence[DivisorClass], gram: Matrix, hyperplane: DivisorClass, degree: int, square: int
+    basis: Sequence[DivisorClass], hyperplane: DivisorClass, degree: int, square: int, genus: int
 ) -> list[DivisorClass]:
-    """Return the combinations of ``basis`` with a given degree and square, in a fixed order."""
-    degrees = vector(ZZ, [hyperplane * b for b in basis])
-    bound = 2 * degree**2 - hyperplane**2 * square
-    if bound <= 0:
-        return []
-    form = 2 * degrees.outer_product(degrees) - hyperplane**2 * gram.dense_matrix()
-    count, _, found = form.__pari__().qfminim(bound, _MAX_VECTORS, 2, precision=128)
-    if count > 2 * _MAX_VECTORS:
-        raise LimitError(f"there are more than {_MAX_VECTORS} classes to look through")
-    rows, lattice = matrix(ZZ, [b.vector() for b in basis]), hyperplane.parent()
-    vectors = (sign * vector(ZZ, column.sage()) for column in found for sign in (1, -1))
-    classes = [
-        lattice(v * rows) for v in vectors if v * degrees == degree and v * gram * v == square
+    """Return the combinations of ``basis`` with a given degree, square and genus, in a fixed order."""
+    lattice = hyperplane.parent()
+    rows = matrix(ZZ, [b.vector() for b in basis])
+    pairing = rows * lattice.gram_matrix().dense_matrix()
+    # With one more coordinate, equal to 1, the three equations become homogeneous.
+    linear = [
+        [-degree, *(pairing * hyperplane.vector())],
+        [square + 2 - 2 * genus, *(pairing * lattice.canonical_class().vector())],
     ]
-    return sorted(classes, key=_order)
+    cone = IsotropicVectors(
+        block_diagonal_matrix(
+            [matrix(ZZ, [[-square]]), pairing * rows.transpose()], sparse=False, subdivide=False
+        ),
+        matrix(ZZ, linear).right_kernel_matrix(),
+    )
+    try:
+        return sorted(
+            (lattice(v[1:] * rows) for v in cone.of_degree(1, Budget(_STEPS))), key=_order
+        )
+    except OutOfSteps:
+        raise LimitError("there are too many classes of this degree to look through") from None
 
 
 def _order(divisor: DivisorClass) -> tuple[Any, ...]:

@@ -49,7 +49,8 @@ class LinearSeries(SageObject):
 
     - ``variables`` -- the coordinates, in order. By default they are those of the polynomial ring.
       For texts and expressions they are ``x, y`` or ``X, Y, Z`` or ``x0, x1, y0, y1`` if no other
-      name occurs, and otherwise the names that occur, in alphabetical order.
+      name occurs, and otherwise the names that occur, in alphabetical order. A weighted, local or
+      block term order is replaced by the default one.
 
     Two series in one ring are equal if they span the same space.
 

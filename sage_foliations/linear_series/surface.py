@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.all import ZZ, PolynomialRing, SageObject, cached_method, latex
+from sage.all import ZZ, PolynomialRing, SageObject, latex
 
 from sage_foliations.algebra.types import Polynomial
 from sage_foliations.blowup.divisor_class import DivisorClass
@@ -25,7 +25,7 @@ from sage_foliations.linear_series.neron_severi import (
     short_classes,
 )
 from sage_foliations.linear_series.series import LinearSeries
-from sage_foliations.runtime import isolated, limited
+from sage_foliations.runtime import check_time_limit, isolated, limited
 
 
 class RationalSurface(SageObject):
@@ -33,7 +33,8 @@ class RationalSurface(SageObject):
     The image of the map of a linear series.
 
     The invariants are defined only if the map is birational onto a surface. That is proved first,
-    and otherwise they raise an error that says what the map does.
+    and otherwise they raise an error that says what the map does. To bound the time of that proof,
+    call :meth:`map_degree` first: its answer is kept.
 
     EXAMPLES::
 
@@ -51,6 +52,7 @@ class RationalSurface(SageObject):
     def __init__(self, series: LinearSeries) -> None:
         self._series = series.moving_part()._closure()
         self._map_degree: int | None = None
+        self._lattice: NeronSeveriLattice | None = None
         self._relations: list[Polynomial] | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -172,8 +174,9 @@ class RationalSurface(SageObject):
         lattice = self._birational_class().parent()
         return (lattice.canonical_class() ** 2 + lattice.rank() + 2) // 12 - 1
 
-    @cached_method
-    def neron_severi_lattice(self) -> NeronSeveriLattice:
+    def neron_severi_lattice(
+        self, *, time_limit: Any = None, progress: bool | None = None
+    ) -> NeronSeveriLattice:
         """
         Return the lattice of the smooth model, with its real structure.
 
@@ -188,10 +191,18 @@ class RationalSurface(SageObject):
             sage: N.picard_lattice().rank()
             4
         """
+        check_time_limit(time_limit)
+        if self._lattice is None:
+            self._lattice = limited(self._smooth_model, time_limit=time_limit, progress=progress)
+        return self._lattice
+
+    def _smooth_model(self) -> NeronSeveriLattice:
         hyperplane = self._birational_class()
         return NeronSeveriLattice(hyperplane.parent(), tuple(map(int, hyperplane.vector())))
 
-    def linear_normalization(self) -> RationalSurface:
+    def linear_normalization(
+        self, *, time_limit: Any = None, progress: bool | None = None
+    ) -> RationalSurface:
         """
         Return the surface of the complete series, of which this one is a projection.
 
@@ -201,10 +212,14 @@ class RationalSurface(SageObject):
             sage: LinearSeries(["X^2 - X*Y", "X*Z", "Y^2", "Y*Z"]).surface().linear_normalization()
             Image in P^4 of the projective plane under 5 forms of degree 2
         """
-        self._birational_class()
-        return self._series.completion().surface()
 
-    def adjoint(self) -> RationalSurface:
+        def complete() -> LinearSeries:
+            self._birational_class()
+            return self._series.completion()
+
+        return limited(complete, time_limit=time_limit, progress=progress).surface()
+
+    def adjoint(self, *, time_limit: Any = None, progress: bool | None = None) -> RationalSurface:
         """
         Return the image of the series of class `H + K`, which may be a curve or a point.
 
@@ -215,8 +230,12 @@ class RationalSurface(SageObject):
             sage: S.degree(), S.adjoint().hyperplane_class(), S.adjoint().degree()
             (20, 2*L - E1, 3)
         """
-        hyperplane = self._birational_class()
-        series = (hyperplane + hyperplane.parent().canonical_class()).linear_series()
+
+        def adjoin() -> LinearSeries:
+            hyperplane = self._birational_class()
+            return (hyperplane + hyperplane.parent().canonical_class()).linear_series()
+
+        series = limited(adjoin, time_limit=time_limit, progress=progress)
         if not series.basis():
             raise InputError("there is no adjoint surface, because the sectional genus is 0")
         return series.surface()
@@ -236,7 +255,13 @@ class RationalSurface(SageObject):
         return list(exceptional_curves(self._series, self.hyperplane_class()))
 
     def curve_classes(
-        self, degree: int, self_intersection: int, genus: int = 0
+        self,
+        degree: int,
+        self_intersection: int,
+        genus: int = 0,
+        *,
+        time_limit: Any = None,
+        progress: bool | None = None,
     ) -> list[DivisorClass]:
         """
         Return the effective classes of the smooth model with given numerical invariants.
@@ -253,13 +278,21 @@ class RationalSurface(SageObject):
             sage: len(S.curve_classes(1, -1))
             27
         """
-        degree, square, genus = ZZ(degree), ZZ(self_intersection), ZZ(genus)
-        lattice = self.neron_severi_lattice()
-        hyperplane = lattice.hyperplane_class()
-        classes = short_classes(lattice.gens(), lattice.gram_matrix(), hyperplane, degree, square)
-        return [c for c in classes if c.genus() == genus and is_effective(c, hyperplane)]
+        invariants = degree, self_intersection, genus
+        if not all(n in ZZ for n in invariants):
+            raise TypeError(f"degree, self-intersection and genus are integers, not {invariants}")
 
-    def conic_pencils(self) -> list[DivisorClass]:
+        def search() -> list[DivisorClass]:
+            lattice = self.neron_severi_lattice()
+            hyperplane = lattice.hyperplane_class()
+            classes = short_classes(lattice.gens(), hyperplane, *map(ZZ, invariants))
+            return [c for c in classes if c and is_effective(c, hyperplane)]
+
+        return limited(search, time_limit=time_limit, progress=progress)
+
+    def conic_pencils(
+        self, *, time_limit: Any = None, progress: bool | None = None
+    ) -> list[DivisorClass]:
         """
         Return the classes of the pencils of conics that have no base point on the smooth model.
 
@@ -270,9 +303,15 @@ class RationalSurface(SageObject):
             sage: T.linear_series((2, 2)).surface().conic_pencils()
             [L0, L1, L0 + L1 - E1 - E2]
         """
-        return [c for c in self.curve_classes(2, 0) if fibrations.is_ruling(c)]
+        return limited(
+            lambda: [c for c in self.curve_classes(2, 0) if fibrations.is_ruling(c)],
+            time_limit=time_limit,
+            progress=progress,
+        )
 
-    def reparametrization(self, pencil: DivisorClass) -> tuple[Polynomial, ...]:
+    def reparametrization(
+        self, pencil: DivisorClass, *, time_limit: Any = None, progress: bool | None = None
+    ) -> tuple[Polynomial, ...]:
         r"""
         Return a birational map from `\mathbb P^1 \times \mathbb P^1` that straightens a pencil.
 
@@ -299,9 +338,13 @@ class RationalSurface(SageObject):
             raise TypeError(
                 "the pencil must be a class in the Néron-Severi lattice of this surface"
             )
-        return limited(lambda: fibrations.reparametrization(pencil))
+        return limited(
+            lambda: fibrations.reparametrization(pencil), time_limit=time_limit, progress=progress
+        )
 
-    def reparametrize(self, pencil: DivisorClass) -> RationalSurface:
+    def reparametrize(
+        self, pencil: DivisorClass, *, time_limit: Any = None, progress: bool | None = None
+    ) -> RationalSurface:
         """
         Return the same surface, with its parametrisation composed with :meth:`reparametrization`.
 
@@ -313,5 +356,6 @@ class RationalSurface(SageObject):
             sage: S.reparametrize(S.conic_pencils()[2]).ideal() == S.ideal()
             True
         """
-        forms, substitution = in_one_field(self._series.basis(), self.reparametrization(pencil))
+        change = self.reparametrization(pencil, time_limit=time_limit, progress=progress)
+        forms, substitution = in_one_field(self._series.basis(), change)
         return LinearSeries([form(*substitution) for form in forms]).surface()

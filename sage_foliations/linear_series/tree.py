@@ -29,7 +29,7 @@ from sage_foliations.linear_series.forms import (
     coefficient_matrix,
     join,
     projective_closure,
-    read_forms,
+    read_beside,
     standard,
 )
 from sage_foliations.plotting.proximity import tree_plot
@@ -211,8 +211,10 @@ class BasepointTree(SageObject):
         from sage_foliations.linear_series.series import LinearSeries
 
         if isinstance(basis, LinearSeries):
-            return basis._ambient, basis.basis()
-        return read_forms(basis)
+            if not basis.basis():
+                return basis._ambient, []
+            basis = basis.basis()
+        return read_beside(basis, self._configuration.ambient())
 
     def _conditions(
         self, ambient: Ambient, forms: Sequence[Polynomial]
@@ -265,10 +267,11 @@ class BasepointTree(SageObject):
         own = self._configuration.ambient()
         listed = isinstance(degree, (tuple, list))
         if listed and not all(entry in ZZ for entry in degree):
-            degree = LinearSeries(degree)
+            degree = LinearSeries(self._read(degree)[1])
         if isinstance(degree, LinearSeries):
-            conditions, forms = self._conditions(*self._read(degree))
-            ambient = degree._ambient.over(conditions.base_ring())
+            ambient, forms = self._read(degree)
+            conditions, forms = self._conditions(ambient, forms)
+            ambient = ambient.over(conditions.base_ring())
             basis = [sum(c * form for c, form in zip(row, forms)) for row in kernel(conditions)]
             return LinearSeries._from_basis(ambient, basis, degree._degree)
         if listed and isinstance(own, AffinePlane):

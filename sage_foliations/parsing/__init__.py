@@ -4,7 +4,7 @@ Equations and expressions as people type them.
 Text is never evaluated. It is cut into tokens (``tokens``), its words are resolved into names
 and derivatives (``names``, ``unknowns``), a tree is built (``syntax``) and expanded within stated
 limits (``expansion``, ``arithmetic``, ``limits``). Sage's own objects take the same road, after
-``symbolic`` has written them out.
+``symbolic`` has written them out. ``polynomials`` brings several inputs of any kind into one ring.
 """
 
 from __future__ import annotations

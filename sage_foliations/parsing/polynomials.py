@@ -3,24 +3,28 @@ Polynomials and rational functions as users give them, brought into one ring.
 
 An entry may be a number, a polynomial, a fraction, a symbolic expression or a text. The ring that
 comes out is the user's own if it will do, and otherwise has the same variables over a number field.
+A weighted, local or block order is replaced by the default one, because it changes what Sage means by
+the degree of a polynomial or by division.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
-from sage.all import QQ, SR, PolynomialRing, prod
+from sage.all import QQ, SR, PolynomialRing
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
-from sage.structure.element import parent
+from sage.structure.element import get_coercion_model, parent
 
 from ..algebra.constants import common_field
 from ..algebra.fields import is_number_field
-from ..algebra.types import Polynomial, Ring
+from ..algebra.types import Field, Number, Polynomial, Ring
 from ..errors import InputError, LimitError, ParseError
-from ..parsing import MAX_DEGREE, parse_expression
+from .expressions import parse_expression
+from .limits import MAX_DEGREE
+from .names import factors
 
 Fraction = tuple[Any, Any]
 
@@ -52,13 +56,11 @@ def _fraction(entry: Any, names: Sequence[str], values: Mapping[Any, Any] | None
         return entry, 1
     flat = entry.parent().flattening_morphism()(entry)
     base = flat.base_ring()
-    if not (values or base is SR or isinstance(base.one(), FractionFieldElement)):
-        return flat, 1
+    valued = set(map(str, values or ()))
     own = flat.parent().variable_names()
-    terms = (
-        SR(c) * prod(SR.var(x) ** i for x, i in zip(own, e)) for e, c in _terms(flat, own).items()
-    )
-    return _fraction(sum(terms, SR.zero()), names, values)
+    if not (valued & set(own) or base is SR or isinstance(base.one(), FractionFieldElement)):
+        return flat, 1
+    return parse_expression(flat, [x for x in own if x not in valued], values, parameters=True)
 
 
 def _used_names(parts: Sequence[Any]) -> set[str]:
@@ -115,7 +117,7 @@ def to_fractions(
 
     EXAMPLES::
 
-        sage: from sage_foliations.foliation.functions import to_fractions
+        sage: from sage_foliations.parsing.polynomials import to_fractions
         sage: to_fractions(["0.5 y", 1/ZZ['x'].gen()], 2)
         [(1/2*y, 1), (1, x)]
     """
@@ -130,36 +132,82 @@ def to_fractions(
     unknown = _used_names(parts) - set(names)
     if unknown:
         raise ParseError(f"unknown name {min(unknown)}; the variables are {', '.join(names)}")
-    degree = max((f.degree() for f in parts if _is_polynomial(f)), default=0)
+    degree = max((sum(e) for f in parts for e in _terms(f, names)), default=0)
     if degree > MAX_DEGREE:
         raise LimitError(f"the degree {degree} is past the limit of {MAX_DEGREE}")
     polynomials = _in_one_ring(parts, names)
     return list(zip(polynomials[::2], polynomials[1::2]))
 
 
-def variable_names(variables: Any, count: int) -> tuple[str, ...]:
-    """Return the names of ``count`` distinct variables, given as a sequence or as ``"x, y"``."""
+def variable_names(variables: Any, count: int | None = None) -> tuple[str, ...]:
+    """Return the names of distinct variables, given as a sequence or as ``"x, y"``."""
     listed = variables.replace(",", " ").split() if isinstance(variables, str) else variables
+    if not isinstance(listed, Iterable):
+        raise TypeError(f"variables must be a list of names, or a text like 'x, y', not {listed!r}")
     names = tuple(map(str, listed))
-    if len(set(names)) != count or len(names) != count:
+    if len(set(names)) < len(names) or not all(name.isidentifier() for name in names):
+        raise InputError(f"the variables must be distinct names, and {variables} are not")
+    if count not in (None, len(names)):
         raise InputError(f"expected {count} distinct variables, not {variables}")
     return names
+
+
+def names_in(entries: Sequence[Any], usual: Sequence[tuple[str, ...]]) -> tuple[str, ...]:
+    """
+    Return the variables of ``entries``, however many they are.
+
+    They are those of the polynomial ring if there is one. Otherwise they are the first of ``usual``
+    that will do, or else the names that occur, where ``uv`` beside ``u`` and ``v`` is a product.
+    """
+    parts = [
+        part for entry in entries if not _is_written(entry) for part in _fraction(entry, (), None)
+    ]
+    rings = list(dict.fromkeys(f.parent() for f in parts if _is_polynomial(f)))
+    if len({ring.variable_names() for ring in rings}) > 1:
+        try:
+            return tuple(get_coercion_model().common_parent(*rings).variable_names())
+        except TypeError:
+            raise InputError("the forms lie in unrelated rings; give them in one ring") from None
+    if rings:
+        return tuple(rings[0].variable_names())
+    for names in usual:
+        with suppress(ParseError):
+            for entry in entries:
+                _fraction(entry, names, None)
+            return names
+    used = _used_names([part for entry in entries for part in _fraction(entry, (), None)])
+    if any(isinstance(entry, str) for entry in entries):
+        letters = set("xyz") if set("".join(used)) <= set("xyz") else used
+        used = {name for word in used for name in factors(word, letters - {word}) or [word]}
+    return tuple(sorted(used))
+
+
+def plain_order(ring: Ring) -> str:
+    """Return the name of the term order that stands for that of ``ring``."""
+    order = ring.term_order().name()
+    return order if order in _PLAIN_ORDERS else "degrevlex"
+
+
+def generator_value(field: Field, names: Sequence[str] = ()) -> dict[str, Number]:
+    """Return the values under which a text may use the generator of ``field``, as it is printed."""
+    if field is QQ or field.variable_name() in (*names, "I") or field.variable_name()[:4] == "sqrt":
+        return {}  # the last two are read as numbers anyway
+    return {field.variable_name(): field.gen()}
 
 
 def _in_one_ring(parts: Sequence[Any], names: tuple[str, ...]) -> list[Polynomial]:
     rings = [f.parent() for f in parts if _is_polynomial(f)]
     own = [ring for ring in rings if ring.variable_names() == names]
-    order = own[0].term_order().name() if own else "degrevlex"
-    order = order if order in _PLAIN_ORDERS else "degrevlex"
+    order = plain_order(own[0]) if own else "degrevlex"
     if all(ring.base_ring() is QQ for ring in rings) and all(
-        f in (0, 1) for f in parts if not _is_polynomial(f)
+        isinstance(f, int) for f in parts if not _is_polynomial(f)
     ):
         ring = PolynomialRing(QQ, names, order=order)
         return [f if parent(f) is ring else ring(_terms(f, names)) for f in parts]
     terms = [_terms(f, names) for f in parts]
     declared = [ring.base_ring().one() for ring in rings if is_number_field(ring.base_ring())]
-    field, numbers = common_field([c for f in terms for c in f.values()] + declared)
-    ring, converted = PolynomialRing(field, names, order=order), iter(numbers)
+    field, numbers = common_field(declared + [c for f in terms for c in f.values()])
+    ring, converted = PolynomialRing(field, names, order=order), iter(numbers[len(declared) :])
     return [ring({e: next(converted) for e in f}) for f in terms]
 
 
@@ -171,4 +219,9 @@ def over_field(polynomial: Polynomial, ring: Ring) -> Polynomial:
     try:
         return ring({e: field(c) for e, c in polynomial.dict().items()})
     except (TypeError, ValueError):
-        raise InputError(f"the coefficients do not lie in {field}") from None
+        terms = polynomial.dict()
+    with suppress(InputError):
+        common, (_, *numbers) = common_field([field.gen(), *terms.values()])
+        if common is field:
+            return ring(dict(zip(terms, numbers)))
+    raise InputError(f"the coefficients do not lie in {field}")

@@ -1,0 +1,69 @@
+"""A series and its tree do not depend on how the forms are written."""
+
+import pytest
+from sage.all import QQ, PolynomialRing, QuadraticField, TermOrder, polygen, polygens
+
+from sage_foliations import BasepointTree, LinearSeries
+
+x, y = polygens(QQ, "x, y")
+
+
+@pytest.mark.parametrize(
+    "short, full",
+    [
+        (["xy", "x + y"], ["x*y", "x + y"]),
+        (["XY", "YZ", "XZ"], ["X*Y", "Y*Z", "X*Z"]),
+        (["xy", "yz", "xz"], ["x*y", "y*z", "x*z"]),
+        (["uv", "u + v"], ["u*v", "u + v"]),
+        (["x0y0", "x1y1"], ["x0*y0", "x1*y1"]),
+        ([QQ["x"]["y"]("x*y"), (x * x - y * y) / (x - y)], [x * y, x + y]),
+    ],
+)
+def test_implicit_products_and_nested_rings(short, full):
+    assert LinearSeries(short) == LinearSeries(full)
+
+
+@pytest.mark.parametrize("order", ["lex", "negdegrevlex", TermOrder("wdegrevlex", (1, 2, 3))])
+def test_any_term_order(order):
+    ring = PolynomialRing(QQ, "X, Y, Z", order=order)
+    X, Y, Z = ring.gens()
+    assert LinearSeries([X * X, Y * Y, X * Z]).basepoint_tree().multiplicities() == [1, 1]
+    assert LinearSeries([X * X + Z * Z, Y * Y + X * Z]).basepoint_tree().multiplicities() == [1] * 4
+    conics = BasepointTree({(0, 0): 1}, ring=ring).linear_series(2)
+    assert conics.basepoint_tree().multiplicities() == [1]
+
+
+def test_a_large_orbit_is_the_same_for_every_basis():
+    f, g = x**4 + y**4 + 3 * x * y**2 + x - 2, x**3 * y - y**3 + 2 * x**2 + y + 5
+    first, second, mirrored = (
+        LinearSeries(forms).basepoint_tree()
+        for forms in ([f, g], [2 * f + g, 3 * g - f], [f(x, -y), g(x, -y)])
+    )
+    assert [orbit.degree() for orbit in first.configuration().orbits()] == [16]
+    assert first == second != mirrored and hash(first) == hash(second)
+
+
+def test_forms_are_matched_with_a_tree_by_the_names_of_their_variables():
+    Y, X = polygens(QQ, "y, x")
+    tree = LinearSeries([X, Y**2]).basepoint_tree()
+    for forms in (["x", "y"], [x, y], LinearSeries([x, y])):
+        assert tree.linear_series(forms).basis() == [X]
+    assert LinearSeries(["u", "v^2"]).basepoint_tree().linear_series(["v", "v^2"]).dimension() == 0
+
+
+def test_points_over_a_tower():
+    floor = QuadraticField(2)
+    tower = floor.extension(polygen(floor) ** 2 - 3, "c")
+    X, Y = polygens(tower, "x, y")
+    lines = BasepointTree({(tower.gen(), floor.gen()): 1}, ring=X.parent()).linear_series(1)
+    assert X - tower.gen() in lines and Y - floor.gen() in lines and X + tower.gen() not in lines
+
+
+def test_classical_counts_on_a_cubic_surface():
+    points = [(0, 0), (1, 0), (0, 1), (1, 1), (2, 3), (5, 7)]
+    cubic = BasepointTree(dict.fromkeys(points, 1)).linear_series(3).surface()
+    assert len(cubic.curve_classes(3, 1, time_limit=60)) == 72  # the twisted cubics
+    assert cubic.curve_classes(3, 3, genus=1) == [cubic.hyperplane_class()]
+    assert cubic.curve_classes(0, 0, genus=1) == []
+    lattice = cubic.neron_severi_lattice(time_limit=60)
+    assert all(c in lattice for c in cubic.conic_pencils(time_limit=60))
