@@ -12,10 +12,11 @@ PAPER = {3: 0.43, 4: 0.91, 5: 4.33, 6: 2.5, 7: 33.5, 8: None, 9: 106.0}
 PAPER |= {-3: 0.36, -4: 0.639, -5: 3.167, -6: 594.0}
 
 
-def _classification(family, criteria="all"):
+def _classification(family, criteria):
     """Return the number of components, and that of the strata that are left."""
+    max_steps = 2 * 10**7 if family.degree() == 12 else None
     try:
-        return len(family.integrability_conditions(criteria)), 0
+        return len(family.integrability_conditions(criteria, max_steps=max_steps)), 0
     except UndecidedError as error:
         return len(error.found), len(error.strata)
 
@@ -34,6 +35,10 @@ def _families(options):
     cases += [
         (f"three bodies, {c}", potentials.CollinearThreeBody(), c, None) for c in ("all", "table")
     ]
+    if options.long:
+        cases += [
+            (f"degree {k}, table", potentials.polynomial_family(k), "table", None) for k in (8, 9)
+        ]
     rows = []
     for name, family, criteria, paper in cases:
         run = measured(lambda f=family, c=criteria: _classification(f, c), time_limit=600)

@@ -83,6 +83,13 @@ def test_the_quintic_of_degree_twelve():
     assert tuple(V.eigenvalues()) == component.eigenvalues()
 
 
+def test_degree_ten_has_only_the_two_integrable_series():
+    found = [c.eigenvalues() for c in family(10).integrability_conditions() if c.eigenvalues()]
+    assert found == [
+        tuple(V.eigenvalues()) for V in (potentials.Separable(10), potentials.Ramani(10))
+    ]
+
+
 def test_monomials_of_degree_seven():
     whole = [c for c in family(7).integrability_conditions() if c.eigenvalues() is None]
     assert sorted(str(c.normal_form().polar_form()) for c in whole) == ["1/z", "1/z^3", "z", "z^3"]
