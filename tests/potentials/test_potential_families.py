@@ -86,7 +86,7 @@ def test_the_quintic_of_degree_twelve():
 def test_degree_ten_has_only_the_two_integrable_series():
     found = [c.eigenvalues() for c in family(10).integrability_conditions() if c.eigenvalues()]
     assert found == [
-        tuple(V.eigenvalues()) for V in (potentials.Separable(10), potentials.Ramani(10))
+        tuple(V.eigenvalues()) for V in (potentials.Separable(10, 2), potentials.Ramani(10))
     ]
 
 
