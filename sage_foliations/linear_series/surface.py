@@ -19,6 +19,7 @@ from sage_foliations.errors import InputError
 from sage_foliations.linear_series import fibrations, image
 from sage_foliations.linear_series.exceptional import ExceptionalCurve, exceptional_curves
 from sage_foliations.linear_series.forms import in_one_field
+from sage_foliations.linear_series.hypersurface import implicit_equation
 from sage_foliations.linear_series.neron_severi import (
     NeronSeveriLattice,
     is_effective,
@@ -96,7 +97,8 @@ class RationalSurface(SageObject):
 
         ALGORITHM:
 
-        Elimination by Singular. It can take long if the degree is high.
+        Interpolation for a surface of `\mathbb P^3` up to degree 25. Otherwise elimination by
+        Singular, which can take long.
 
         EXAMPLES::
 
@@ -108,12 +110,15 @@ class RationalSurface(SageObject):
         ring = PolynomialRing(
             self._series.base_ring(), len(forms), [f"y{i}" for i in range(len(forms))]
         )
+
+        def relations() -> list[Polynomial]:
+            square = self.hyperplane_class() ** 2 if len(forms) == 4 else 0
+            equation = implicit_equation(forms, square, ring) if square else None
+            return [equation] if equation else isolated(lambda: image.relations(forms, ring))
+
+        check_time_limit(time_limit)
         if self._relations is None:
-            self._relations = limited(
-                lambda: isolated(lambda: image.relations(forms, ring)),
-                time_limit=time_limit,
-                progress=progress,
-            )
+            self._relations = limited(relations, time_limit=time_limit, progress=progress)
         return ring.ideal(self._relations)
 
     def map_degree(self, *, time_limit: Any = None, progress: bool | None = None) -> int:

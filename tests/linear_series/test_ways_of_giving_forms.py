@@ -4,6 +4,7 @@ import pytest
 from sage.all import QQ, PolynomialRing, QuadraticField, TermOrder, polygen, polygens
 
 from sage_foliations import BasepointTree, LinearSeries
+from sage_foliations.linear_series.image import relations
 
 x, y = polygens(QQ, "x, y")
 
@@ -67,3 +68,26 @@ def test_classical_counts_on_a_cubic_surface():
     assert cubic.curve_classes(0, 0, genus=1) == []
     lattice = cubic.neron_severi_lattice(time_limit=60)
     assert all(c in lattice for c in cubic.conic_pencils(time_limit=60))
+
+
+@pytest.mark.parametrize(
+    "forms",
+    [
+        ["X^2 + Y^2 + Z^2", "XY", "YZ", "XZ"],
+        ["X^2", "Y^2", "Z^2", "XY"],
+        ["x0y0", "x0y1", "x1y0", "x1y1"],
+        ["1", "x", "y", "sqrt(2) x^3 + 10^30 y^2"],
+        ["1", "x", "y", "4194319 x^2 + y^3/4194329"],
+    ],
+)
+def test_interpolation_agrees_with_elimination(forms):
+    surface = LinearSeries(forms).surface()
+    ideal = surface.ideal()
+    assert list(ideal.gens()) == relations(surface.linear_series().basis(), ideal.ring())
+
+
+def test_the_equation_of_a_surface_of_degree_twelve():
+    forms = [-x - 2, x**3 + 4 * y, -(y**4) - x**3, -2 * x * y**2 - y]
+    (equation,) = LinearSeries(forms).surface().ideal().gens()
+    assert equation.degree() == 12
+    assert not any(equation([f(a, b) for f in forms]) for a, b in [(2, 3), (-7, 5), (101, 13)])
