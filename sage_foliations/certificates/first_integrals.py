@@ -20,8 +20,9 @@ from ..algebra.hermite_pade import MAX_DEGREE, MAX_PRIME, least_annihilator, mon
 from ..algebra.orbits import decode_orbit
 from ..algebra.primes import Prime
 from ..algebra.types import Json, Polynomial
-from ..forms.eigenvalues import is_irrational_modulo, linear_part_modulo, rational_ratio
+from ..forms.eigenvalues import is_irrational_modulo, linear_part_modulo
 from ..forms.leaves import ModularLeaves, Point
+from ..forms.linear_obstruction import linear_defect
 from ..forms.one_form import OneForm, decode_form
 from ..forms.singular_points import singular_points
 from .conclusion import Check, Conclusion
@@ -104,11 +105,7 @@ def _linear_part(form: OneForm, claim: Json, proof: Json) -> Conclusion:
     field = form.chart(orbit.chart)
     require(all(orbit.is_zero_of(f) for f in field), "the point is not singular")
     a, b, c, d = (orbit.evaluate(f.derivative(x)) for f in field for x in f.parent().gens())
-    if a * d == b * c:
-        require(a + d, "the linear part is nilpotent")
-    else:
-        ratio = rational_ratio(a + d, a * d - b * c)
-        require(ratio is None or (ratio == 1 and (b or c)), "the linear part is no obstruction")
+    require(linear_defect(a, b, c, d), "the linear part is no obstruction")
     return Conclusion(False)
 
 

@@ -16,6 +16,7 @@ from ..algebra.encoding import encode_prime
 from ..algebra.orbits import encode_orbit
 from ..algebra.primes import Prime, primes_of
 from ..forms.eigenvalues import is_irrational_modulo, linear_part_modulo
+from ..forms.linear_obstruction import linear_defect
 from ..forms.one_form import OneForm
 from ..forms.singular_points import SMALL_ORBIT, SingularPoint, describe_point
 from ..verdict import Proof
@@ -29,27 +30,7 @@ def _defect(point: SingularPoint) -> str | None:
     exponent = point._rational_exponent
     if exponent is not None and exponent != 1:
         return None
-    trace, determinant = point._trace_and_determinant()
-    if not determinant:
-        if not trace:
-            return None
-        return (
-            f"has the eigenvalues 0 and {trace}: it is a saddle-node. With a rational first "
-            "integral, a linear part that is not nilpotent has two nonzero eigenvalues."
-        )
-    if exponent is None:
-        r = trace**2 / determinant
-        return (
-            f"has trace {trace} and determinant {determinant}. The ratio t of its eigenvalues "
-            f"satisfies t + 1/t = {r - 2}, so it is not rational. With a rational first integral "
-            "it would be."
-        )
-    if point.linear_part().is_scalar():
-        return None
-    return (
-        f"is a Jordan block with the eigenvalue {trace / 2}, so the leaves there involve a "
-        "logarithm. With a rational first integral it would be diagonal."
-    )
+    return linear_defect(*point._linear_part)
 
 
 def obstruction_at(points: Iterable[SingularPoint], largest: int = SMALL_ORBIT) -> Proof | None:
