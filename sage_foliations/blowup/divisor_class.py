@@ -210,8 +210,8 @@ class DivisorClass(ModuleElement):
 
         ALGORITHM:
 
-        The number of forms less the number of conditions is a lower bound, and :meth:`h0_bound`
-        is an upper bound. Only if they differ are the :meth:`sections` computed.
+        The number of forms less the number of conditions is a lower bound, and a rank modulo a prime
+        gives an upper bound. Only if they differ are the :meth:`sections` computed.
 
         EXAMPLES:
 

@@ -38,15 +38,13 @@ class Point:
     """
     A Galois orbit of proper or infinitely near points.
 
-    Start from :meth:`proper` or :meth:`rational`, and go on with :meth:`child`.
-
     EXAMPLES::
 
-        sage: from sage_foliations.blowup.points import Point
-        sage: t = polygen(QQ, "t")
-        sage: p = Point.rational(QQ, (0, 0)).child(t^2 + 1); p
-        Orbit of 2 free points at depth 1
-        sage: q = p.child(None); q.is_satellite(), q.proximate_to() == (p, p.parent)
+        sage: from sage_foliations import LinearSeries
+        sage: p, q, r = LinearSeries(["y^2", "x^3"]).basepoint_tree().configuration().orbits()
+        sage: q
+        Free point at depth 1
+        sage: r.is_satellite(), r.proximate_to() == (q, p)
         (True, True)
     """
 
