@@ -12,13 +12,14 @@ from ..algebra.orbits import dehomogenize
 from ..algebra.types import Matrix, Polynomial, Ring
 from ..errors import InputError
 from ..forms.one_form import OneForm
-from ..parsing.polynomials import generator_value, to_fractions
+from ..parsing.polynomials import generator_value, taking_no_values, to_fractions
 
 
 def _read(form: OneForm, entries: list[Any], ring: Ring) -> list[tuple[Polynomial, Polynomial]]:
     """Read in the variables of ``ring``; a text may name the generator of the form's field."""
     names = ring.variable_names()
-    return to_fractions(entries, len(names), names, generator_value(form.field, names))
+    with taking_no_values():
+        return to_fractions(entries, len(names), names, generator_value(form.field, names))
 
 
 def left_minus_right(curve: Any) -> Any:

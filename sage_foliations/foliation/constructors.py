@@ -13,7 +13,8 @@ from ..algebra.types import Polynomial
 from ..errors import InputError, LimitError
 from ..forms.one_form import OneForm
 from ..integrals.first_integral import FirstIntegral
-from ..parsing import MAX_DEGREE, parse_equation
+from ..parsing import MAX_DEGREE
+from ..parsing.equations import parse_system
 from ..parsing.polynomials import to_fractions, variable_names
 from ..runtime import seeded
 
@@ -26,6 +27,7 @@ class Source(NamedTuple):
     P: Polynomial
     Q: Polynomial
     projective_names: tuple[str, ...] = ()
+    denominator: Polynomial = 1  #: of the system; its sign is that of time
 
     def homogeneous_names(self) -> tuple[str, ...]:
         """Return the names that were given, or else `X, Y, Z` unless these mean something else."""
@@ -74,8 +76,10 @@ def read(equation: Any, keywords: Mapping[str, Any]) -> Source:
         return reader(data, keywords.get("variables"), values)
 
 
-def _components(name: str, entries: Any, variables: Any, values: Values | None) -> list[Polynomial]:
-    """Return two or three components with their denominators cleared."""
+def _components(
+    name: str, entries: Any, variables: Any, values: Values | None
+) -> tuple[list[Polynomial], Polynomial]:
+    """Return two or three components with their denominators cleared, and the common denominator."""
     if isinstance(entries, str) or not isinstance(entries, (Sequence, Vector)):
         raise TypeError(f"{name} must be a pair or a triple of polynomials, not {entries!r}")
     if len(entries) not in (2, 3):
@@ -92,7 +96,7 @@ def _components(name: str, entries: Any, variables: Any, values: Values | None) 
             f"the three components of {name} must be homogeneous of one degree; "
             "a system in the plane has two components"
         )
-    return components
+    return components, denominator
 
 
 def _affine(components: Sequence[Polynomial]) -> list[Polynomial]:
@@ -105,9 +109,9 @@ def _affine(components: Sequence[Polynomial]) -> list[Polynomial]:
 
 def _from_vector_field(entries: Any, variables: Any, values: Values | None) -> Source:
     """Read `(P, Q)`, or a homogeneous vector field in three variables."""
-    components = _components("vector_field", entries, variables, values)
+    components, denominator = _components("vector_field", entries, variables, values)
     if len(components) == 2:
-        return Source(*components)
+        return Source(components[0], components[1], (), denominator)
     U, V, W = _affine(components)
     x, y = U.parent().gens()
     if any(components) and x * W == U and y * W == V:
@@ -117,7 +121,7 @@ def _from_vector_field(entries: Any, variables: Any, values: Values | None) -> S
 
 def _from_form(entries: Any, variables: Any, values: Values | None) -> Source:
     r"""Read `a\,dx + b\,dy`, or `A\,dX + B\,dY + C\,dZ`."""
-    components = _components("form", entries, variables, values)
+    components, _ = _components("form", entries, variables, values)
     if len(components) == 2:
         return Source(-components[1], components[0])
     ring = components[0].parent()
@@ -170,11 +174,12 @@ def _from_equation(equation: Any, variables: Any, values: Values | None) -> Sour
             f"expected an equation as text or symbolic, not {equation!r}; "
             "give polynomials as vector_field=(P, Q), form=(a, b) or first_integral=f/g"
         )
-    P, Q = parse_equation(equation, values)
+    P, Q, denominator = parse_system(equation, values)
     if variables is None:
-        return Source(P, Q)
+        return Source(P, Q, (), denominator)
     names, found = variable_names(variables, 2), P.parent().variable_names()
     if set(names) != set(found):
         raise InputError(f"the equation is in {' and '.join(found)}, not in {' and '.join(names)}")
     ring = PolynomialRing(P.base_ring(), names)
-    return Source(P, Q) if names == found else Source(ring(Q), ring(P))
+    P, Q = (P, Q) if names == found else (Q, P)
+    return Source(ring(P), ring(Q), (), ring(denominator))

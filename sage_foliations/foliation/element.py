@@ -80,11 +80,12 @@ class Foliation(
             self._form.Q,
             self._removed,
             self._projective_ring.variable_names(),
+            self._denominator,
         )
 
     def _source(self) -> Source:
         P, Q = (self._removed * f for f in self.vector_field())
-        return Source(P, Q, self._projective_ring.variable_names())
+        return Source(P, Q, self._projective_ring.variable_names(), self._denominator)
 
     def _normal_form(self) -> dict[tuple[int, ...], Number]:
         terms = {(k, *e): c for k, f in enumerate(self.vector_field()) for e, c in f.dict().items()}
@@ -281,7 +282,9 @@ class Foliations(UniqueRepresentation, Parent):
             return equation
         source = _source_of(equation, keywords, self.base_ring())
         ring = source.P.parent().change_ring(self.base_ring())
-        return _element(source._replace(P=over_field(source.P, ring), Q=over_field(source.Q, ring)))
+        given = source.P, source.Q, source.P.parent()(source.denominator)
+        P, Q, denominator = (over_field(f, ring) for f in given)
+        return _element(Source(P, Q, source.projective_names, denominator))
 
     def _coerce_map_from_(self, other: Any) -> bool:
         return isinstance(other, Foliations) and self.base_ring().has_coerce_map_from(
@@ -313,12 +316,18 @@ def _source_of(equation: Any, keywords: dict[str, Any], field: Field) -> Source:
 
 def _element(source: Source) -> Foliation:
     form, removed = source.split()
-    return _restore(form.P, form.Q, removed, source.homogeneous_names())
+    return _restore(form.P, form.Q, removed, source.homogeneous_names(), source.denominator)
 
 
 def _restore(
-    P: Polynomial, Q: Polynomial, removed: Polynomial, names: tuple[str, ...]
+    P: Polynomial,
+    Q: Polynomial,
+    removed: Polynomial,
+    names: tuple[str, ...],
+    denominator: Polynomial = 1,
 ) -> Foliation:
     """Build a foliation from coprime components. Pickles call this function by name."""
     space = Foliations(P.base_ring())
-    return space.element_class(space, OneForm(P, Q), removed, PolynomialRing(P.base_ring(), names))
+    return space.element_class(
+        space, OneForm(P, Q), removed, PolynomialRing(P.base_ring(), names), P.parent()(denominator)
+    )

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from statistics import median_high
 from typing import Any
 
-from sage.all import Graphics, latex
+from sage.all import Graphics, latex, prod
 
 from ..algebra.real import complex_embedding, real_polynomials
 from ..algebra.types import Polynomial
@@ -51,7 +51,7 @@ class PortraitMethods(FoliationBase):
         r"""
         Return the real phase portrait.
 
-        The arrows follow the system as it was given, with any common factor of its components.
+        The arrows follow the system as it was given, with its denominators and common factors.
         The real singular points are marked by type, and the separatrices of saddles are dark.
 
         INPUT:
@@ -107,16 +107,16 @@ class PortraitMethods(FoliationBase):
         place = complex_embedding(self._form.field, embedding)
 
         def draw() -> Graphics:
-            P, Q = real_polynomials(
-                [self._removed * f for f in (self._form.P, self._form.Q)], place
-            )
+            given = [self._removed * f for f in (self._form.P, self._form.Q)]
+            *cleared, denominator = real_polynomials([*given, self._denominator], place)
+            P, Q = (_sign_of(denominator) * f for f in cleared)
             points = finite_equilibria(P, Q) if singular_points else []
             points += infinite_equilibria(P, Q) if singular_points and projective else []
             view = _view(P, Q, ranges, points, starts, projective)
             marks = [(_locate(view, point), point.kind) for point in points]
             portrait = Portrait(view, P, Q, density)
             portrait.add_points(marks)
-            portrait.add_rest(_factors(P.gcd(Q)))
+            portrait.add_rest(_factors(cleared[0].gcd(cleared[1])))
             if projective:
                 portrait.add_infinity(infinity_is_at_rest(P, Q))
             for number, f in enumerate(real_curves(self, curves, place), start=1):
@@ -161,6 +161,14 @@ def _locate(view: Any, point: Equilibrium) -> complex:
 
 def _factors(polynomial: Polynomial) -> list[Polynomial]:
     return [f for f, _ in polynomial.factor()] if polynomial.degree() > 0 else []
+
+
+def _sign_of(polynomial: Polynomial) -> Polynomial:
+    """Return a polynomial with the same sign and no repeated factor."""
+    if polynomial.degree() == 0:
+        return polynomial
+    factors = polynomial.factor()
+    return prod((f for f, e in factors if e % 2), polynomial.parent()(factors.unit()))
 
 
 def _first_integral(foliation: Any) -> Any:

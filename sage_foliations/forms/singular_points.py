@@ -285,7 +285,11 @@ def describe_point(orbit: Orbit) -> str:
         return text
     field, base = orbit.field(), orbit.base_field()
     text += f", where {field.polynomial().change_variable_name(field.variable_name())} = 0"
-    return text if base is QQ else f"{text} and {base.gen()} = {orbit.embedding()(base.gen())}"
+    if base is QQ:
+        return text
+    clash = base.variable_name() == field.variable_name()
+    name = f"the base field's own {base.gen()}" if clash else base.gen()
+    return f"{text} and {name} = {orbit.embedding()(base.gen())}"
 
 
 @per_form

@@ -27,7 +27,12 @@ from sage_foliations.blowup.ambient import (
 )
 from sage_foliations.blowup.conjugates import field_map
 from sage_foliations.errors import InputError
-from sage_foliations.parsing.polynomials import names_in, to_fractions, variable_names
+from sage_foliations.parsing.polynomials import (
+    names_in,
+    taking_no_values,
+    to_fractions,
+    variable_names,
+)
 
 #: The kind of surface, and the names of its coordinates, by their number.
 _STANDARD: dict[int, tuple[type[Ambient], tuple[str, ...]]] = {
@@ -68,8 +73,10 @@ def read_forms(
     usual = [names for _, names in _STANDARD.values()]
     names = names_in(forms, usual) if variables is None else variable_names(variables)
     kind = kind_of(ambient, len(names))
+    with taking_no_values():
+        fractions = to_fractions(forms, len(names), names)
     result = []
-    for form, (top, bottom) in zip(forms, to_fractions(forms, len(names), names)):
+    for form, (top, bottom) in zip(forms, fractions):
         quotient, remainder = (top, 0) if bottom == 1 else top.quo_rem(bottom)
         if remainder:
             raise InputError(f"{form} is not a polynomial; clear the denominators")

@@ -47,6 +47,13 @@ def parse_equation(
         sage: parse_equation(x * diff(y, x) == y^2 - 1)
         (x, y^2 - 1)
     """
+    return parse_system(source, values)[:2]
+
+
+def parse_system(
+    source: Any, values: Mapping[Any, Any] | None
+) -> tuple[Polynomial, Polynomial, Polynomial]:
+    """Return the result of :func:`parse_equation`, and the denominator of a system, or else 1."""
     text = Source(source if isinstance(source, (list, tuple)) else [source], values)
     unknowns = find_unknowns(_unpack(text.tokens), text.values, text.is_text)
     _check_functions(text, unknowns)
@@ -58,15 +65,15 @@ def parse_equation(
     expansion = text.expansion(names, tokens, parser.powers)
     rows = [_coefficients(*expansion.expand(tree)) for tree in trees]
     if unknowns.time:
-        P, Q = _solve(rows, expansion.arithmetic)
+        P, Q, denominator = _solve(rows, expansion.arithmetic)
     else:
-        P, Q = rows[0][1], -rows[0][0]
+        P, Q, denominator = rows[0][1], -rows[0][0], rows[0][0].parent().one()
         if _is_backwards(P, is_form="'" not in text.tokens):
             P, Q = -P, -Q
     if not P and not Q:
         raise ParseError("the vector field is zero, so it defines no curves; check the equation")
     ring = user_ring(expansion.field, unknowns.variables)
-    return in_ring(P, ring), in_ring(Q, ring)
+    return in_ring(P, ring), in_ring(Q, ring), in_ring(denominator, ring)
 
 
 def _is_backwards(P: Polynomial, is_form: bool) -> bool:
@@ -159,8 +166,8 @@ def _coefficients(relation: Polynomial, denominator: Polynomial) -> list[Polynom
     return [ring(reduced.get(unit, 0)) for unit in units]
 
 
-def _solve(rows: list[list[Polynomial]], arithmetic: Arithmetic) -> tuple[Polynomial, Polynomial]:
-    """The numerators of `dx/dt` and `dy/dt` over a common denominator."""
+def _solve(rows: list[list[Polynomial]], arithmetic: Arithmetic) -> tuple[Polynomial, ...]:
+    """The numerators of `dx/dt` and `dy/dt`, and their common denominator."""
     (a, b, c), (d, e, f) = rows if rows[0][0] else reversed(rows)
     if a and e and not b and not d:
         first, second = arithmetic.fraction(-c, a), arithmetic.fraction(-f, e)
@@ -171,4 +178,4 @@ def _solve(rows: list[list[Polynomial]], arithmetic: Arithmetic) -> tuple[Polyno
             raise ParseError("the two equations do not determine both derivatives; check them")
         first = arithmetic.fraction(times(b, f) - times(c, e), determinant)
         second = arithmetic.fraction(times(c, d) - times(a, f), determinant)
-    return arithmetic.over_common_denominator(first, second)[:2]
+    return arithmetic.over_common_denominator(first, second)

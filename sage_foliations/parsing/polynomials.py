@@ -9,8 +9,9 @@ the degree of a polynomial or by division.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from sage.all import QQ, SR, PolynomialRing
@@ -180,6 +181,17 @@ def names_in(entries: Sequence[Any], usual: Sequence[tuple[str, ...]]) -> tuple[
         letters = set("xyz") if set("".join(used)) <= set("xyz") else used
         used = {name for word in used for name in factors(word, letters - {word}) or [word]}
     return tuple(sorted(used))
+
+
+@contextmanager
+def taking_no_values() -> Iterator[None]:
+    """Keep an error from advising ``values=`` in a call that has no such argument."""
+    try:
+        yield
+    except ParseError as error:
+        raise ParseError(
+            re.sub(r"give it a number, as in values=.*", "put a number in its place", str(error))
+        ) from None
 
 
 def plain_order(ring: Ring) -> str:

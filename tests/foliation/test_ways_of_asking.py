@@ -10,7 +10,10 @@ from sage.all import (
     I,
     NumberField,
     PolynomialRing,
+    QuadraticField,
+    dumps,
     exp,
+    loads,
     log,
     matrix,
     polygen,
@@ -19,6 +22,7 @@ from sage.all import (
 )
 
 from sage_foliations import Foliation, Foliations, InputError
+from sage_foliations.plotting import portrait
 
 t = polygen(QQ)
 CUBIC = NumberField(t**3 - 2, "b")
@@ -104,3 +108,32 @@ def test_what_cannot_be_meant_is_refused():
         Foliation(F, variables="y, x")
     with pytest.raises(TypeError, match="vectorfield"):
         Foliation(vectorfield=PolynomialRing(QQ, "x, y").gens())
+
+
+def test_no_advice_to_pass_values_where_there_are_none():
+    with pytest.raises(InputError, match=r"unknown name k .*put a number in its place$"):
+        Foliation("y' = y").is_invariant("y - k")
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: Foliation("x' = 1/y, y' = x"),
+        lambda: Foliation("-y x' = -1, y' = x"),
+        lambda: Foliation(vector_field=("-1/(-y)", "x")),
+        lambda: Foliation(vector_field=("-2/(-2y^3)", "x/y^2")),
+        lambda: Foliations(QuadraticField(2))(loads(dumps(Foliation("x' = 1/y, y' = x")))),
+    ],
+)
+def test_a_portrait_follows_a_system_with_denominators(make, monkeypatch):
+    drawn, start = [], portrait.Portrait.__init__
+
+    def record(self, view, P, Q, density):
+        drawn.append((P, Q))
+        start(self, view, P, Q, density)
+
+    monkeypatch.setattr(portrait.Portrait, "__init__", record)
+    make().plot((-2, 2), (-2, 2), density=0)
+    ((P, Q),) = drawn
+    for a, b in [(1, 1), (1, -1), (-1, 1), (-1, -1)]:
+        assert P(a, b) * b > 0 and Q(a, b) * a > 0
