@@ -24,7 +24,7 @@ from ..algebra.reconstruction import Lift
 from ..algebra.types import Morphism, Number, Polynomial
 from ..blowup.points import Point
 from ..errors import UndecidedError
-from ..forms.branches import Branch, graph_series, most_terms
+from ..forms.branches import FIRST_PRIME, MAX_BAD_PRIMES, Branch, graph_series, most_terms
 from ..forms.compact_leaves import invariant_factors
 from ..forms.large_orbits import open_branches
 from ..forms.one_form import OneForm
@@ -33,9 +33,8 @@ from ..forms.singularity import germ_at
 from ..forms.undetermined_coefficients import exponents_up_to
 from .curve import InvariantCurve, orbit_of
 
-#: The default budget of primes for one separatrix, and the most of them that may be bad.
+#: The default budget of primes for one separatrix.
 MAX_PRIMES = 1000
-_MAX_BAD_PRIMES = 5
 #: The primes that are spent on a large orbit before its field is built.
 _ORBIT_PRIMES = 10
 #: A curve with at most this many coefficients is solved for exactly if it does not lift at once.
@@ -55,12 +54,21 @@ def _exact_relation(branch: Branch, size: int) -> Iterator[list[Number]]:
         yield kernel[0].list()
 
 
+def _primes_for_height(form: OneForm) -> int:
+    """Return how many primes it takes to lift numbers of the size of the form's coefficients."""
+    rationals = (q for f in (form.P, form.Q) for c in f.coefficients() for q in c.list())
+    bits = max(q.height().nbits() for q in rationals)
+    return int(bits * (form.field.degree() + 1) // FIRST_PRIME.bit_length())
+
+
 class _Coefficients:
     """The coefficients of one curve modulo more and more primes, as numbers of `K` and of `L`."""
 
     def __init__(self, branch: Branch, size: int) -> None:
         self.size, self._branch = size, branch
         self._count, self._due = 0, 1
+        # Work in L is dear, so it waits until a curve over K has had its chance.
+        self._wait, self._exact = _primes_for_height(branch.form), size <= _FEW_TERMS
         field = branch.point.field()
         self._below = Lift(branch.form.field, size)
         self._above = Lift(field, size) if field is not branch.form.field else None
@@ -81,10 +89,11 @@ class _Coefficients:
         numbers = self._below.guess()
         if numbers is not None:
             yield numbers, identity(branch.form.field)
-        if self._count == 3 and self.size <= _FEW_TERMS:
+        if self._exact and self._count >= self._wait + 3:
+            self._exact = False
             for numbers in _exact_relation(branch, self.size):
                 yield numbers, branch.point.embedding()
-        if self._above is not None and self._count >= branch.point.degree() // 2:
+        if self._above is not None and self._count >= self._wait + branch.point.degree() // 2:
             numbers = self._above.guess()
             if numbers is not None:
                 yield numbers, branch.point.embedding()
@@ -137,7 +146,7 @@ def curve_through(
             found = found or modular.curve(degree, most, least)
         except ArithmeticError:
             bad += 1
-            if bad > _MAX_BAD_PRIMES:
+            if bad > MAX_BAD_PRIMES:
                 break
             continue
         if found is None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 from sage.all import SageObject, latex
@@ -11,12 +11,14 @@ from ..algebra.types import Morphism, Polynomial
 from ..integrals.first_integral import FirstIntegral
 
 
-class DarbouxPolynomials(SageObject, Sequence):  # type: ignore[type-arg]
+class DarbouxPolynomials(tuple, SageObject):  # type: ignore[type-arg]
     r"""
     The complete list of the invariant curves of a foliation up to a degree, one for each orbit.
 
-    It is an immutable sequence of polynomials, and equals the list or the tuple of them. Get it
-    from :meth:`~sage_foliations.Foliation.darboux_polynomials`.
+    It is an immutable sequence of polynomials, and equals the list or the tuple of them. Its slices
+    and sums are plain lists. If :meth:`has_pencil` is true, the level curves of :meth:`pencil` are
+    invariant too, even when the sequence is empty. Get it from
+    :meth:`~sage_foliations.Foliation.darboux_polynomials`.
 
     EXAMPLES::
 
@@ -25,49 +27,56 @@ class DarbouxPolynomials(SageObject, Sequence):  # type: ignore[type-arg]
         [x, y]
         sage: Foliation("x' = x, y' = -2y").darboux_polynomials(3)
         [x, y] and the level curves of x^2*y
+        sage: curves = Foliation("x' = x, y' = -2y").darboux_polynomials(2)
+        sage: curves[:1] + curves, prod(curves)
+        ([x, x, y], x*y)
     """
 
-    def __init__(
-        self,
+    _cofactors: tuple[Polynomial, ...]
+    _embeddings: tuple[Morphism, ...]
+    _pencil: FirstIntegral | None
+
+    def __new__(
+        cls,
         polynomials: Iterable[Polynomial],
         cofactors: Iterable[Polynomial],
         embeddings: Iterable[Morphism],
         pencil: FirstIntegral | None,
-    ) -> None:
-        self._polynomials, self._cofactors = tuple(polynomials), tuple(cofactors)
-        self._embeddings, self._pencil = tuple(embeddings), pencil
+    ) -> DarbouxPolynomials:
+        self = tuple.__new__(cls, polynomials)
+        self._cofactors, self._embeddings = tuple(cofactors), tuple(embeddings)
+        self._pencil = pencil
+        return self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return DarbouxPolynomials, (
-            self._polynomials,
-            self._cofactors,
-            self._embeddings,
-            self._pencil,
-        )
-
-    def __len__(self) -> int:
-        return len(self._polynomials)
+        return DarbouxPolynomials, (tuple(self), self._cofactors, self._embeddings, self._pencil)
 
     def __getitem__(self, index: Any) -> Any:
-        return self._polynomials[index]
+        return list(self)[index]
 
-    def __iter__(self) -> Iterator[Polynomial]:
-        return iter(self._polynomials)
+    def __add__(self, other: Any) -> Any:
+        return [*self, *other] if isinstance(other, (list, tuple)) else NotImplemented
+
+    def __radd__(self, other: Any) -> Any:
+        return [*other, *self] if isinstance(other, (list, tuple)) else NotImplemented
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, DarbouxPolynomials):
-            return (self._polynomials, self._pencil) == (other._polynomials, other._pencil)
-        return isinstance(other, (list, tuple)) and self._polynomials == tuple(other)
+        if isinstance(other, DarbouxPolynomials) and self._pencil != other._pencil:
+            return False
+        return isinstance(other, (list, tuple)) and tuple(self) == tuple(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
 
     def __hash__(self) -> int:
-        return hash(self._polynomials)
+        return hash(tuple(self))
 
-    def _repr_(self) -> str:
-        text = repr(list(self._polynomials))
+    def __repr__(self) -> str:
+        text = repr(list(self))
         return text if self._pencil is None else f"{text} and the level curves of {self._pencil}"
 
     def _latex_(self) -> str:
-        text = latex(list(self._polynomials))
+        text = latex(list(self))
         if self._pencil is None:
             return str(text)
         return rf"{text} \text{{ and the level curves of }} {latex(self._pencil)}"

@@ -17,20 +17,41 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import islice
 from operator import mul
 
 from sage.all import GF, QQ, PolynomialRing, matrix
 
 from ..algebra.hermite_pade import monomial_count
 from ..algebra.primes import Prime, primes_of
-from ..algebra.types import Number, Polynomial, Ring
+from ..algebra.types import Field, Number, Polynomial, Ring
 from ..blowup.points import Point
+from .leaves import random_source
 from .one_form import OneForm
 from .undetermined_coefficients import exponents_up_to
 
 FIRST_PRIME = 2**22  # LinBox is fast below 2^23
+#: The primes that all forms share, since it takes time to set up the rings of a new one.
+_SHARED_PRIMES = 4
+#: The bad primes after which a separatrix is given up.
+MAX_BAD_PRIMES = _SHARED_PRIMES + 4
 
 Form = tuple[Polynomial, Polynomial]
+
+
+def large_primes(
+    form: OneForm, field: Field, integral: Sequence[Polynomial] = ()
+) -> Iterator[Prime]:
+    """
+    Yield primes of degree one, over increasing rational primes.
+
+    After the first few they jump to a place that depends on the form, so a coefficient with a long
+    run of prime factors does not use up a budget.
+    """
+    for prime in islice(primes_of(field, FIRST_PRIME, integral), _SHARED_PRIMES):
+        yield prime
+    jump = random_source(form).randrange(FIRST_PRIME // 8, FIRST_PRIME // 2)
+    yield from primes_of(field, prime.p + jump, integral)
 
 
 def along(f: Polynomial, series: Polynomial, terms: int) -> Polynomial:
@@ -214,7 +235,7 @@ class Branch:
     def reductions(self) -> Iterator[tuple[Prime, ModularBranch]]:
         """Yield the reductions at the primes of degree one where the data are integral."""
         centre, slopes = self.point.coordinates(), self.point.slopes()
-        for prime in primes_of(self.point.field(), FIRST_PRIME):
+        for prime in large_primes(self.form, self.point.field()):
             try:
                 plane = reduced_form(self.form, self.point.chart, self.prime_below(prime))
                 moves = [None if slope is None else prime.reduce(slope) for slope in slopes]

@@ -19,9 +19,9 @@ from sage.all import PolynomialRing
 
 from ..algebra.hermite_pade import monomial_count
 from ..algebra.orbits import Orbit, dehomogenize
-from ..algebra.primes import Prime, primes_of
+from ..algebra.primes import Prime
 from ..algebra.types import Number, Polynomial
-from .branches import FIRST_PRIME, ModularBranch, reduced_form
+from .branches import ModularBranch, large_primes, reduced_form
 from .one_form import OneForm
 
 #: The primes that are tried for each point of the orbit.
@@ -44,7 +44,7 @@ def open_branches(
 ) -> Iterator[tuple[Prime, list[ModularBranch]]]:
     """Yield primes, each with the separatrices at one point that lie on none of the forms ``known``."""
     curves = [dehomogenize(f, orbit.chart) for f in known]
-    primes = primes_of(form.field, FIRST_PRIME, (form.P, form.Q, *curves))
+    primes = large_primes(form, form.field, (form.P, form.Q, *curves))
     for prime in islice(primes, _PRIMES_PER_POINT * orbit.degree()):
         for centre in orbit.points_modulo(prime):
             plane = reduced_form(form, orbit.chart, prime)

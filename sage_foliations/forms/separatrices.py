@@ -9,7 +9,10 @@ invariant curve contains the separatrix exactly when its strict transform passes
 
 A node with the ratio `p/q` needs up to `p` blow-ups. Its other branches `y^q = c x^p` are too
 singular for a curve of small degree if `q > 1`, and agree to order `p` if `q = 1`. So in a search
-up to a given degree, a node with a large `p` is left alone and treated like a reduced point.
+up to a degree `N`, a node with `p > N^2 + 1` can be left alone and treated like a reduced point. If
+`q > 1`, such a branch takes at least `(p - 1)/2` from the genus. If `q = 1`, two of them meet more
+often than Bézout's theorem allows, so at most one curve contains one, and the series that they share
+finds it. The bound used is larger, so that no series is expanded as far as the resonance.
 """
 
 from __future__ import annotations
@@ -25,7 +28,7 @@ from ..algebra.types import Polynomial
 from ..blowup.germs import CurveGerm
 from ..blowup.points import Point
 from ..errors import UndecidedError
-from .branches import FIRST_PRIME, Branch, most_terms
+from .branches import FIRST_PRIME, MAX_BAD_PRIMES, Branch, most_terms
 from .large_orbits import is_settled
 from .one_form import OneForm
 from .reduction import MAX_POINTS, Reduction, reduce_singularities
@@ -40,8 +43,6 @@ _SHORT_REDUCTION = 100
 _SMALL_ORBIT = 3
 #: Up to this degree of a number field, factoring over it is cheap.
 SMALL_FIELD = 16
-#: The primes at which a separatrix may look algebraic before the check gives up.
-_ATTEMPTS = 6
 
 
 def reduction_up_to(form: OneForm, degree: int, max_points: int = MAX_POINTS) -> Reduction:
@@ -218,7 +219,7 @@ class Separatrices:
 def is_excluded(branch: Branch, degree: int) -> bool:
     """Tell whether one of a few primes shows that no curve up to ``degree`` contains the separatrix."""
     most = most_terms(branch.form, degree)
-    for attempt, (_, modular) in enumerate(islice(branch.reductions(), _ATTEMPTS)):
+    for attempt, (_, modular) in enumerate(islice(branch.reductions(), MAX_BAD_PRIMES + 1)):
         try:
             if modular.curve(degree, most, least=most if attempt > 1 else 0) is None:
                 return True

@@ -6,13 +6,13 @@ from random import Random
 
 import pytest
 from fields import R, random_polynomial, random_projective_map
-from sage.all import QQ, QuadraticField, dumps, latex, loads, matrix, prod
+from sage.all import QQ, QuadraticField, dumps, latex, loads, matrix, primes, prod
 
 from sage_foliations import Foliation, InputError, LimitError, UndecidedError, foliations
 from sage_foliations.algebra.fields import embed
 from sage_foliations.algebra.primes import primes_of
 from sage_foliations.blowup.ellipsoid import Budget
-from sage_foliations.curves import curves_of, listing, small_curves
+from sage_foliations.curves import curves_of, lifting, listing, small_curves
 from sage_foliations.curves.curve import normalized
 from sage_foliations.curves.separatrix_search import Effort, SeparatrixSearch
 from sage_foliations.forms.branches import FIRST_PRIME
@@ -65,20 +65,35 @@ def test_conjugate_curves_over_a_subfield_of_their_points(a, b):
 
 @pytest.mark.parametrize("start", [2, FIRST_PRIME])
 def test_curves_that_are_constant_modulo_many_primes(start):
-    primes = primes_of(QQ, start)
-    product = prod(next(primes).p for _ in range(25))
+    source = primes_of(QQ, start)
+    product = prod(next(source).p for _ in range(25))
     for f in (1 + product * (x + y), 1 + product * (x * y + x**2 - y)):
         F = planted(f, 1, 3, x + 2)
         assert f in F.darboux_polynomials(2)
         assert F.decide_invariant_curve(affine=True).answer is True
 
 
+def test_a_cubic_with_huge_coefficients_is_lifted_without_the_field_of_its_points(monkeypatch):
+    monkeypatch.delattr(lifting, "_exact_relation")
+    f = 1 + prod(primes(300)) * (x**3 + x * y - y)
+    assert planted(f, 1, 2, R(1)).darboux_polynomials(3) == [f]
+
+
 def test_a_curve_that_exists_only_modulo_the_first_primes_is_not_listed():
-    primes = primes_of(QQ, FIRST_PRIME)
-    product = prod(next(primes).p for _ in range(3))
+    source = primes_of(QQ, FIRST_PRIME)
+    product = prod(next(source).p for _ in range(3))
     assert field(y, (1 - x**2 - y**2) * y - x).darboux_polynomials(2) == [x**2 + y**2 - 1]
     F = field(x - x * y + product, x * y - y + product)
     assert F.darboux_polynomials(1) == F.darboux_polynomials(1, algorithm="groebner") == []
+
+
+def test_a_long_run_of_bad_primes_stops_neither_the_search_nor_the_check():
+    product = prod(primes(FIRST_PRIME, FIRST_PRIME + 500))
+    verdict = field(x - x * y + product, x * y - y + product).decide_invariant_curve(affine=True)
+    assert verdict.answer is False and verdict.verify()
+    # Modulo each of these primes, the series of y = x^2 meets a resonance at x^4.
+    f = y - x**2
+    assert -f in field(x, (4 + product) * f + 2 * x**2 + x * f**2).darboux_polynomials(4)
 
 
 def test_saddle_nodes():
@@ -208,6 +223,17 @@ def test_small_curves_and_absolute_factors():
     f = (y - x**2) ** 3 - 2 * x**3
     (curve,) = curves_of(planted(f, 1, 0, R(1))._form, f * (x + y))
     assert (curve.degree(), curve.conjugates(), curve.polynomial) == (2, 3, normalized(f))
+
+
+def test_the_list_behaves_as_a_list():
+    curves = field(x - x * y, x * y - y).darboux_polynomials(2)
+    assert curves == [x, y] == curves and curves == (x, y) and curves != [y, x]
+    assert (curves != [x, y]) is False
+    assert (curves[:1], curves[::-1], curves[-1]) == ([x], [y, x], y)
+    assert (curves + [1], [1] + curves, curves + curves) == ([x, y, 1], [1, x, y], [x, y, x, y])  # noqa: RUF005
+    assert sorted(curves) == sorted([x, y]) and set(curves) == {x, y} and x in curves
+    assert R.ideal(curves) == R.ideal(x, y) and str(curves) == "[x, y]"
+    assert curves != field(x, -y).darboux_polynomials(2) == [x, y]
 
 
 def test_the_list_is_a_value():
