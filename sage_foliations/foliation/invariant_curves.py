@@ -135,7 +135,8 @@ class InvariantCurveMethods(FoliationBase):
         OUTPUT: a sequence of polynomials with the methods ``cofactors()`` and ``pencil()``. It is
         proved complete; otherwise ``UndecidedError`` is raised, with the curves so far in its
         attribute ``found``. If a first integral has degree at most ``max_degree``, the list holds
-        the components of the members of its pencil that are reducible or multiple.
+        the components of the members of its pencil that are reducible or multiple. Each polynomial
+        is primitive with a positive leading coefficient, or monic over a number field.
 
         ALGORITHM:
 

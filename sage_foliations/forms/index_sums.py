@@ -16,7 +16,7 @@ is finite or an ellipsoid, it bounds `d`. Its integer points must also respect t
 curve has `\sum m(m - 1) \le d(d - 1)`.
 
 The indices at the largest orbit come from the others, since the Baum-Bott indices sum to
-`(n + 2)^2`. With no blow-up to start with, this says that the indices sum to `d^2`, a node giving
+`N^2`. With no blow-up to start with, this says that the indices sum to `d^2`, a node giving
 `\lambda + 1/\lambda + 2`, and that `d(n + 2 - d)` singular points are smooth points of the curve.
 """
 
@@ -27,13 +27,13 @@ from typing import NamedTuple
 
 from sage.all import QQ, ZZ, PolynomialRing, diagonal_matrix, matrix, vector
 
-from ..algebra.fields import trace
+from ..algebra.fields import divide, trace
 from ..algebra.types import Matrix, Number, Vector
 from ..blowup.points import Point
 from .branches import Branch, graph_series, linearization
 from .one_form import OneForm
+from .reduction import Reduction
 from .separatrices import SMALL_FIELD, Separatrices, curvette, line_at_infinity, may_split
-from .singular_points import singular_points
 from .singularity import Singularity, germ_at
 
 #: The work budget: the largest orbit whose field is built, and the sets of separatrices tried.
@@ -56,9 +56,9 @@ class Indices(NamedTuple):
     order: int
 
 
-def _weak_indices(branch: Branch) -> tuple[Number, int] | None:
+def _weak_indices(form: OneForm, direction: Point) -> tuple[Number, int] | None:
     """Return both indices of the weak separatrix of a saddle-node, from a residue along it."""
-    germ, terms = germ_at(branch.form, branch.point), 4
+    germ, terms = germ_at(form, direction), 4
     while terms <= 2 * _MAX_MILNOR:
         a, b = germ.jet(terms)
         series = graph_series((a, b), PolynomialRing(a.base_ring(), "t").zero(), 1, terms)
@@ -78,7 +78,7 @@ def indices(singularity: Singularity, branch: Branch) -> Indices | None:
         index = (a + d) ** 2 / (a * d - b * c) - 4
     else:
         eigenvalue = d if direction is None else a - b * direction[0]
-        weak = None if eigenvalue else _weak_indices(branch)
+        weak = None if eigenvalue else _weak_indices(branch.form, branch.point)
         if not eigenvalue and weak is None:
             return None
         index, order = weak or ((a + d) / eigenvalue - 2, 1)
@@ -86,25 +86,46 @@ def indices(singularity: Singularity, branch: Branch) -> Indices | None:
     return Indices(point, size, trace(index, point.embedding()), order * size)
 
 
-def _by_baum_bott(form: OneForm, singularity: Singularity) -> Indices | None:
+def baum_bott(singularity: Singularity) -> Number | None:
+    r"""
+    Return the sum of the Baum-Bott indices on an orbit of reduced points, or ``None`` past the budget.
+
+    At a saddle-node the index is `\mathrm{CS} + 2Z`, taken along the weak separatrix.
+    """
+    point, ratio = singularity.point, singularity.ratio()
+    if ratio is not None:
+        return point.degree() * (ratio + 1 / ratio + 2)
+    a, b, c, d = singularity.linear_part().list()
+    if a * d != b * c:
+        return trace(divide((a + d) ** 2, a * d - b * c), point.embedding())
+    kernel = PolynomialRing(point.field(), "t")([a, b] if a or b else [c, d])
+    weak = _weak_indices(singularity._form, point.child(kernel if kernel.degree() else None))
+    return None if weak is None else trace(weak[0] + 1 + 2 * weak[1], point.embedding())
+
+
+def _by_baum_bott(reduction: Reduction, singularity: Singularity) -> Indices | None:
     """Return the indices at a large orbit from the other points, if its separatrices are conjugate."""
-    point, proper = singularity.point, singularity._proper
-    others = [other for other in singular_points(form) if other != proper]
-    if any(other.degree() > _MAX_ORBIT for other in others) or not proper._is_inert_somewhere:
+    point = singularity.point
+    others = [other for other in reduction.singularities() if other.point != point]
+    if any(other.degree() > _MAX_ORBIT for other in others):
         return None
-    index = (form.degree() + 2) ** 2 - sum(other.baum_bott(conjugates=True) for other in others)
+    if not singularity._proper._is_inert_somewhere:
+        return None
+    values = [value for value in map(baum_bott, others) if value is not None]
+    if len(values) < len(others):
+        return None
+    index = reduction.normal_class() ** 2 - sum(values)
     return Indices(point, 2 * point.degree(), index - 4 * point.degree(), 2 * point.degree())
 
 
 def _all_indices(separatrices: Separatrices) -> Iterator[Indices | None]:
     """Yield the indices of the affine separatrices, the cheapest last, or ``None`` past the budget."""
-    form, infinity = separatrices.form, line_at_infinity(separatrices.form)
+    infinity = line_at_infinity(separatrices.form)
     for singularity in reversed(separatrices.points):
         degree, proper = singularity.degree(), not singularity.depth()
         largest = singularity is separatrices.points[-1] and separatrices.is_large(singularity)
-        both = (
-            _by_baum_bott(form, singularity) if largest and singularity.point.chart == 2 else None
-        )
+        affine = singularity.point.chart == 2
+        both = _by_baum_bott(separatrices.reduction, singularity) if largest and affine else None
         if both is not None:
             yield both
         elif degree > _MAX_ORBIT or (degree > SMALL_FIELD and proper and may_split(singularity)):

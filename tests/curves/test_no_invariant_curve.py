@@ -3,7 +3,7 @@
 from random import Random
 
 import pytest
-from fields import R, random_projective_map
+from fields import R, random_foliation, random_projective_map
 from sage.all import QQ, RDF, QuadraticField, Unknown, current_randstate, set_random_seed
 
 from sage_foliations import Foliation, InputError, foliations
@@ -15,7 +15,7 @@ from sage_foliations.forms.exponent_polynomials import (
     index_polynomial,
     rational_exponents,
 )
-from sage_foliations.forms.index_sums import _all_indices, degree_bound, indices
+from sage_foliations.forms.index_sums import _all_indices, baum_bott, degree_bound, indices
 from sage_foliations.forms.separatrices import Separatrices
 
 x, y = R.gens()
@@ -145,6 +145,19 @@ def test_the_largest_orbit_gets_its_indices_from_the_others():
     separatrices = Separatrices(Foliation(form=(CORRECTED[2][0], R(CORRECTED[2][1]))).reduction())
     largest = separatrices.points[-1]
     assert next(_all_indices(separatrices)) == indices(largest, *separatrices.at(largest))
+
+
+def test_the_baum_bott_indices_of_the_reduction_sum_to_the_square_of_the_normal_class(rounds):
+    # This ties the Camacho-Sad indices of the weak separatrices to a global theorem.
+    saddle_nodes = 0
+    for seed in range(rounds(25)):
+        rng = Random(seed)
+        F = random_foliation(rng, 3, sparsity=0.7)
+        reduction = (F.pullback(random_projective_map(rng, 1)) if seed % 2 else F).reduction()
+        points = reduction.singularities()
+        assert sum(map(baum_bott, points)) == reduction.normal_class() ** 2, seed
+        saddle_nodes += sum(point.is_saddle_node() for point in points)
+    assert saddle_nodes
 
 
 def test_the_line_at_infinity():
