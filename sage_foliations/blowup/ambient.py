@@ -17,6 +17,7 @@ from typing import Any, ClassVar
 
 from sage.all import QQ, ZZ
 from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.symbolic.expression import Expression
 
 from sage_foliations.algebra.constants import common_field
 from sage_foliations.algebra.fields import is_number_field
@@ -24,6 +25,7 @@ from sage_foliations.algebra.orbits import plane
 from sage_foliations.algebra.types import Field, Number, Polynomial, Ring
 from sage_foliations.blowup.conjugates import base_root
 from sage_foliations.errors import InputError, LimitError
+from sage_foliations.parsing.polynomials import plain_order, to_polynomials
 
 AFFINE_CHART = 2
 MAX_DEGREE = 1000
@@ -85,17 +87,32 @@ class Ambient:
 
     def curve(self, form: Any) -> Polynomial:
         """Check the equation of a curve that a user gave, and return it over a number field."""
-        if not isinstance(form, MPolynomial) or form.parent().ngens() != self.ring.ngens():
-            raise TypeError(f"a curve on {self} is a polynomial in {self.ring.ngens()} variables")
+        names = self.ring.variable_names()
+        if isinstance(form, MPolynomial) and form.parent().ngens() == len(names):
+            ring = form.parent()
+            if set(ring.variable_names()) != set(names):  # other names are matched by position
+                names = ring.variable_names()
+            exact = is_number_field(ring.base_ring())
+            plain = (ring.variable_names(), ring.term_order().name()) == (names, plain_order(ring))
+            if not (exact and plain and ring.base_ring().is_absolute()):
+                form = to_polynomials([form], names)[0] if exact else self._converted(form, names)
+        elif isinstance(form, (str, Expression)):
+            form = self._converted(form, names)
+        else:
+            raise TypeError(f"a curve on {self} is a polynomial in {len(names)} variables")
         if not form:
             raise InputError("the zero polynomial is not the equation of a curve")
         self.degree([form])
-        field = form.base_ring()
-        if field is QQ or (is_number_field(field) and field.is_absolute()):
+        return form
+
+    def _converted(self, form: Any, names: Sequence[str]) -> Polynomial:
+        """Read a form with complex coefficients, over a field that holds the base field too."""
+        (form,) = to_polynomials([form], names)
+        if form.base_ring() is QQ:
             return form
         terms = form.dict()
         field, numbers = common_field([*terms.values(), base_root(self.field())])
-        return self.over(field).ring(dict(zip(terms, numbers)))
+        return form.parent().change_ring(field)(dict(zip(terms, numbers)))
 
     def exponents(self, degree: Degree) -> list[Exponent]:
         """Return the exponents of all monomials of one degree, in a fixed order."""

@@ -29,8 +29,7 @@ from sage_foliations.blowup.conjugates import field_map
 from sage_foliations.errors import InputError
 from sage_foliations.parsing.polynomials import (
     names_in,
-    taking_no_values,
-    to_fractions,
+    to_polynomials,
     variable_names,
 )
 
@@ -73,14 +72,7 @@ def read_forms(
     usual = [names for _, names in _STANDARD.values()]
     names = names_in(forms, usual) if variables is None else variable_names(variables)
     kind = kind_of(ambient, len(names))
-    with taking_no_values():
-        fractions = to_fractions(forms, len(names), names)
-    result = []
-    for form, (top, bottom) in zip(forms, fractions):
-        quotient, remainder = (top, 0) if bottom == 1 else top.quo_rem(bottom)
-        if remainder:
-            raise InputError(f"{form} is not a polynomial; clear the denominators")
-        result.append(quotient)
+    result = to_polynomials(forms, names)
     if not any(result):
         raise InputError("a linear series needs a form that is not zero")
     surface = _STANDARD[len(names)][0](result[0].parent())

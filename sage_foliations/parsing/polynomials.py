@@ -140,6 +140,19 @@ def to_fractions(
     return list(zip(polynomials[::2], polynomials[1::2]))
 
 
+def to_polynomials(entries: Sequence[Any], names: Sequence[str]) -> list[Polynomial]:
+    """Return ``entries`` in one ring with the given variables, and refuse a proper fraction."""
+    with taking_no_values():
+        fractions = to_fractions(entries, len(names), names)
+    polynomials = []
+    for entry, (top, bottom) in zip(entries, fractions):
+        quotient, remainder = (top, 0) if bottom == 1 else top.quo_rem(bottom)
+        if remainder:
+            raise InputError(f"{entry} is not a polynomial; clear the denominators")
+        polynomials.append(quotient)
+    return polynomials
+
+
 def variable_names(variables: Any, count: int | None = None) -> tuple[str, ...]:
     """Return the names of distinct variables, given as a sequence or as ``"x, y"``."""
     listed = variables.replace(",", " ").split() if isinstance(variables, str) else variables

@@ -1,7 +1,7 @@
 """A series and its tree do not depend on how the forms are written."""
 
 import pytest
-from sage.all import QQ, PolynomialRing, QuadraticField, TermOrder, polygen, polygens
+from sage.all import QQ, SR, PolynomialRing, QuadraticField, TermOrder, polygen, polygens
 
 from sage_foliations import BasepointTree, LinearSeries
 from sage_foliations.linear_series.image import relations
@@ -91,3 +91,13 @@ def test_the_equation_of_a_surface_of_degree_twelve():
     (equation,) = LinearSeries(forms).surface().ideal().gens()
     assert equation.degree() == 12
     assert not any(equation([f(a, b) for f in forms]) for a, b in [(2, 3), (-7, 5), (101, 13)])
+
+
+def test_a_curve_through_a_configuration_in_any_form():
+    lattice = LinearSeries([y, x**2]).basepoint_tree().configuration().picard_lattice()
+    weighted = PolynomialRing(QQ, "x, y", order=TermOrder("wdeglex", (2, 3)))
+    for curve in ("y", SR.var("y"), QQ["y, x"]("y"), QQ["u, v"]("v"), weighted("y")):
+        assert lattice.strict_transform(curve) == lattice.divisor(1, [1, 1])
+    over_a_field = LinearSeries(["y - sqrt(2) x", "x^2"]).basepoint_tree().configuration()
+    assert over_a_field.curve_multiplicities("y - I x") == [1, 0]
+    assert over_a_field.curve_multiplicities("y - sqrt(2) x + I x^2") == [1, 1]
