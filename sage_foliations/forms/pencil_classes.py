@@ -129,8 +129,8 @@ class PencilClasses:
                 yield self.divisor(coordinates)
 
     def as_pencil(self, sections: list[Polynomial]) -> tuple[Polynomial, Polynomial] | None:
-        """Return two forms in the affine ring, if there are just two and they give an integral."""
-        if len(sections) != 2:
+        """Return two forms in the affine ring, if there are just two, coprime, with an integral."""
+        if len(sections) != 2 or sections[0].gcd(sections[1]).degree() > 0:
             return None
         f, g = (dehomogenize(section, 2, self.form.ring) for section in sections)
         return (f, g) if self.form.is_first_integral(f, g) else None
