@@ -128,7 +128,8 @@ class IntegrabilityMethods(FoliationBase):
         - ``curves`` -- invariant curves that you know, affine or homogeneous, over any number
           field; they narrow down the class of the pencil
         - ``max_steps`` -- the budget of a search for classes or in the cone of curves; by default
-          2,000,000, about twenty seconds, and a tenth of that for ``"auto"``
+          2,000,000, about twenty seconds; ``"auto"`` takes a tenth of that, and less if
+          ``max_degree`` is low
         - ``time_limit`` -- seconds, after which the verdict is ``Unknown``
         - ``progress`` -- whether to show progress bars; by default, for long work in a terminal
 
@@ -149,15 +150,20 @@ class IntegrabilityMethods(FoliationBase):
             10
         """
         bound = None if max_degree is None else check_degree(max_degree)
-        method = _ALGORITHMS[check_choice(algorithm, "algorithm", tuple(_ALGORITHMS))]
+        algorithm = check_choice(algorithm, "algorithm", tuple(_ALGORITHMS))
         if isinstance(curves, (str, Element)) or not isinstance(curves, Iterable):
             raise TypeError(f"curves must be a list of polynomials, not {curves!r}")
         known = tuple(f for curve in curves for f in self._invariant_components(curve))
         request = Request(bound, known, None if max_steps is None else check_steps(max_steps))
+        return self._decide_integral(request, algorithm, time_limit, progress)
+
+    def _decide_integral(
+        self, request: Request, algorithm: str, time_limit: float | None, progress: bool | None
+    ) -> Verdict:
         form, key = self._form, ("first_integral", request, algorithm)
         if key not in form.memo:
             finished, proof = limited(
-                lambda: (True, method(form, request)),
+                lambda: (True, _ALGORITHMS[algorithm](form, request)),
                 time_limit=time_limit,
                 progress=progress,
                 on_timeout=lambda partial: (False, partial or degree_bound(form)),
@@ -190,10 +196,10 @@ class IntegrabilityMethods(FoliationBase):
             sage: F.rational_first_integral(max_degree=6) is None
             True
         """
-        verdict = self.decide_first_integral(max_degree, time_limit=time_limit, progress=progress)
-        if verdict.answer is False or (
-            max_degree is not None and verdict.excluded_degree >= max_degree
-        ):
+        bound = None if max_degree is None else check_degree(max_degree)
+        request = Request(bound, bounded=bound is not None)
+        verdict = self._decide_integral(request, "auto", time_limit, progress)
+        if verdict.answer is False or (bound is not None and verdict.excluded_degree >= bound):
             return None
         if verdict.answer is True:
             return verdict.witness

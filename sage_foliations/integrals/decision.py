@@ -53,6 +53,7 @@ class Request(NamedTuple):
     max_degree: int | None = None
     curves: tuple[Polynomial, ...] = ()
     max_steps: int | None = None
+    bounded: bool = False  #: it is enough to exclude the degrees up to ``max_degree``
 
 
 def search_degree(form: OneForm, max_degree: int | None) -> int:
@@ -62,14 +63,16 @@ def search_degree(form: OneForm, max_degree: int | None) -> int:
     return max(SEARCH_DEGREE, min(form.degree() // 2 + 2, 128))
 
 
-def _best(form: OneForm, attempts: Iterable[Proof | None]) -> Proof:
-    """Return the first definite proof, or else the one that excludes the most degrees."""
+def _best(form: OneForm, attempts: Iterable[Proof | None], enough: int | None = None) -> Proof:
+    """Return the first proof that is definite or excludes ``enough`` degrees, or else the best."""
     best = degree_bound(form)
     for proof in attempts:
         if proof is not None and proof.answer is not None:
             return proof
         if proof is not None and proof.excluded_degree >= best.excluded_degree:
             best = proof
+        if enough is not None and best.excluded_degree >= enough:
+            break
         record_partial(best)
     return best
 
@@ -113,7 +116,10 @@ def _global_obstructions(form: OneForm, request: Request) -> Iterator[Proof | No
     yield exclude_riccati(classes.reduction)
     _add_small_curves(classes)
     yield decide_by_class(classes, _SECTION_DEGREE)
-    yield decide_by_cone(classes, _SECTION_DEGREE, Budget(request.max_steps or _CONE_STEPS))
+    # Whoever asks about low degrees only does not wait for the cone.
+    share = min(request.max_degree or SEARCH_DEGREE, SEARCH_DEGREE)
+    steps = request.max_steps or _CONE_STEPS * share // SEARCH_DEGREE
+    yield decide_by_cone(classes, _SECTION_DEGREE, Budget(steps))
 
 
 def _attempts(form: OneForm, request: Request) -> Iterator[Proof | None]:
@@ -144,7 +150,7 @@ def _attempts(form: OneForm, request: Request) -> Iterator[Proof | None]:
 
 def decide(form: OneForm, request: Request = Request()) -> Proof:  # noqa: B008
     """Use all the methods."""
-    return _best(form, _attempts(form, request))
+    return _best(form, _attempts(form, request), request.max_degree if request.bounded else None)
 
 
 def decide_by_series(form: OneForm, request: Request) -> Proof:
