@@ -7,9 +7,19 @@ kernel of rank one, or has exactly one positive square. So the class `D`, of squ
 exist in the first case and lies on a known ray in the second. In the third, the rank or the
 inequalities may still settle the matter.
 
-On a ray with the primitive class `T`, it remains to bound the multiple `D = kT`. Proposition 2 and
-Theorem 2 of Galindo and Monserrat do that in two cases. A third is that of a known fibre which is a
-tree of rational curves: the normal bundle of a multiple fibre is torsion, and a tree has no torsion.
+On a ray with the primitive class `T`, it remains to bound the multiple `D = kT`. If `K T = -2`, then
+`k = 1` by the genus formula. Otherwise let `T` be a positive combination of independent invariant
+curves and lines, with `r` as common denominator. By Zariski's lemma they make up a Galois orbit of
+`s` fibres, of some multiplicity `m`, and `ks = rm`. So `k` divides `rm`, and `m` is known in two cases.
+
+- The multiple fibres of a rational surface have coprime multiplicities, so `m = 1` if `s > 1`. The
+  same holds for a tree of rational curves: the normal bundle of a multiple fibre is a torsion class
+  other than zero, and a tree has none.
+- If the curves and lines span all invariant classes orthogonal to `T`, then the components of any
+  other fibre are conjugate, so it is a power of a reduced curve. If `m > 1`, at most one of these
+  powers has an exponent `e > 1`, which is prime to `m`. Darboux's formula for the degree `n` of the
+  foliation then reads `n + 2 - \sum \deg C_i = d/e`, with `d = mr \deg T`, and that fixes `m`. This is
+  the argument of Theorem 2 of Galindo and Monserrat, with Galois orbits for their curves.
 """
 
 from __future__ import annotations
@@ -186,18 +196,21 @@ def multiple(classes: PencilClasses, ray: DivisorClass) -> Multiple | None:
     dicritical = len(classes.reduction.dicritical_orbits())
     lines = len(classes.configuration.orbits()) - dicritical
     if (len(fibre.curves), len(fibre.lines)) == (dicritical, lines):
-        # No other member is reducible. If this one is a power, then at most one more is.
         rest = classes.form.degree() + 2 - sum(curve.degree() for curve in fibre.curves)
         bound = r * int(rest // gcd(r * ray.degree(), rest) if rest > 0 else 1)
-        return Multiple(
-            bound, f"{reason} By Theorem 2 of Galindo and Monserrat, k divides {bound}."
-        )
+        theorem = "Theorem 2 of Galindo and Monserrat, applied to Galois orbits of curves"
+        return Multiple(bound, f"{reason} By {theorem}, {_dividing(bound)}.")
     if _support(classes, fibre).genus() <= 0:
-        # Conjugate fibres are not multiple either: their multiplicities are equal and coprime.
-        return Multiple(
-            r, f"{reason} A tree of rational curves is no multiple fibre, so k divides {r}."
+        simple = (
+            "Their union has arithmetic genus at most 0, so it is a tree of rational curves or "
+            "several conjugate fibres. Neither can be multiple"
         )
+        return Multiple(r, f"{reason} {simple}, so {_dividing(r)}.")
     return None
+
+
+def _dividing(bound: int) -> str:
+    return "k = 1" if bound == 1 else f"k divides {bound}"
 
 
 def _support(classes: PencilClasses, fibre: Fibre) -> DivisorClass:
