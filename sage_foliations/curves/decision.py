@@ -23,7 +23,8 @@ from . import criteria
 from .listing import evident_curves
 from .separatrix_search import SeparatrixSearch
 
-#: The default budget: the degree of a search without a bound, and the largest bound that is reached.
+#: The default budget: the least degree of a search without a bound, and the largest bound that is
+#: reached. Between them a search goes to `n + 2`, which covers Hamiltonian and logarithmic fields.
 DEFAULT_DEGREE = 12
 _BOUNDED_DEGREE = 32
 #: Past this degree of the foliation, small curves are sought before the indices are computed.
@@ -88,7 +89,7 @@ def _search(search: SeparatrixSearch, obstacle: str) -> Proof:
 
 
 def _by_separatrices(form: OneForm, max_degree: int | None) -> Proof:
-    degree = max_degree or DEFAULT_DEGREE
+    degree = max_degree or min(max(DEFAULT_DEGREE, form.degree() + 2), _BOUNDED_DEGREE)
     try:
         separatrices = Separatrices(reduce_singularities(form, _MAX_POINTS))
     except UndecidedError:

@@ -60,6 +60,11 @@ class DarbouxPolynomials(tuple, SageObject):  # type: ignore[type-arg]
     def __radd__(self, other: Any) -> Any:
         return [*other, *self] if isinstance(other, (list, tuple)) else NotImplemented
 
+    def __mul__(self, count: Any) -> Any:
+        return list(self) * count
+
+    __rmul__ = __mul__
+
     def __eq__(self, other: object) -> bool:
         if isinstance(other, DarbouxPolynomials) and self._pencil != other._pencil:
             return False

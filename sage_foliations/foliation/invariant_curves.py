@@ -69,9 +69,9 @@ class InvariantCurveMethods(FoliationBase):
           ``"resultant"`` or ``"indices"`` for Algorithm 3.3 or 4.3 of Coutinho and Schechter. Where
           a hypothesis of these fails the verdict is ``Unknown``, and its explanation names it.
         - ``affine`` -- whether to leave out the line at infinity
-        - ``max_degree`` -- the degree up to which ``"auto"`` searches. By default that is 12, or a
-          proved bound if there is one up to 32 or `n + 2`. For ``"groebner"`` the default is
-          3 or less, and the limit is 5.
+        - ``max_degree`` -- the degree up to which ``"auto"`` searches. By default that is a proved
+          bound, if there is one up to 32 or `n + 2`; otherwise it is `n + 2`, kept between 12 and
+          32. For ``"groebner"`` the default is 3 or less, and the limit is 5.
         - ``time_limit`` -- seconds, after which the verdict is ``Unknown``
         - ``progress`` -- whether to show progress bars; by default, for long work in a terminal
 

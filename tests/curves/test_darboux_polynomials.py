@@ -231,6 +231,7 @@ def test_the_list_behaves_as_a_list():
     assert (curves != [x, y]) is False
     assert (curves[:1], curves[::-1], curves[-1]) == ([x], [y, x], y)
     assert (curves + [1], [1] + curves, curves + curves) == ([x, y, 1], [1, x, y], [x, y, x, y])  # noqa: RUF005
+    assert curves * 2 == 2 * curves == [x, y, x, y]
     assert sorted(curves) == sorted([x, y]) and set(curves) == {x, y} and x in curves
     assert R.ideal(curves) == R.ideal(x, y) and str(curves) == "[x, y]"
     assert curves != field(x, -y).darboux_polynomials(2) == [x, y]

@@ -8,6 +8,7 @@ from sage.all import QQ, RDF, QuadraticField, Unknown, current_randstate, set_ra
 
 from sage_foliations import Foliation, InputError, foliations
 from sage_foliations.algebra.primes import Prime
+from sage_foliations.curves import decision
 from sage_foliations.forms.abscissas import factor_degrees, singular_count
 from sage_foliations.forms.exponent_polynomials import (
     exponent_obstacle,
@@ -165,6 +166,14 @@ def test_the_line_at_infinity():
     for algorithm in ("auto", "groebner", "resultant", "indices"):
         assert str(van_der_pol.decide_invariant_curve(algorithm).witness) == "Z"
     assert van_der_pol.decide_invariant_curve(affine=True).answer is False
+
+
+def test_the_default_search_reaches_the_level_curves_of_a_hamiltonian(monkeypatch):
+    monkeypatch.setattr(decision, "DEFAULT_DEGREE", 3)
+    H = x**5 + y**5 + x**2 * y + x * y**3 + x
+    F = Foliation(vector_field=(H.derivative(y), -H.derivative(x)))
+    verdict = F.decide_invariant_curve(affine=True)
+    assert verdict.answer is True and verdict.witness.gradient() == H.gradient()
 
 
 def test_dicritical_riccati_equations():
