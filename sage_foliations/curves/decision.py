@@ -77,7 +77,7 @@ def _excluded(degree: int, obstacle: str) -> Proof:
 
 def _search(search: SeparatrixSearch, obstacle: str) -> Proof:
     try:
-        for _ in search.steps():
+        for _ in search.steps(extra_stage=DEFAULT_DEGREE):
             if search.curves:
                 return criteria.found_curve(search.form, search.curves[0].polynomial)
             if search.pencil is not None:

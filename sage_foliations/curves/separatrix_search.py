@@ -41,11 +41,11 @@ class Effort(NamedTuple):
     steps: int = CLASS_STEPS
 
 
-def _stages(degree: int) -> list[int]:
+def _stages(degree: int, extra: int | None) -> list[int]:
     stages = [degree]
     while stages[0] > 5:
         stages.insert(0, stages[0] // 2 if stages[0] > 20 else 3)
-    return stages
+    return sorted({*stages, min(extra or degree, degree)})
 
 
 class SeparatrixSearch:
@@ -118,14 +118,14 @@ class SeparatrixSearch:
                     yield None
             self.settled = degree
 
-    def steps(self) -> Iterator[None]:
+    def steps(self, extra_stage: int | None = None) -> Iterator[None]:
         """Run the search, and pause after each discovery and each stage."""
         separatrices = self._separatrices or Separatrices(
             reduction_up_to(self.form, self.degree, self._effort.points)
         )
         reduction, budget = separatrices.reduction, Budget(self._effort.steps)
         classes = PencilClasses(reduction) if reduction.dicritical_orbits() else None
-        for stage in _stages(self.degree):
+        for stage in _stages(self.degree, extra_stage):
             if classes is not None:
                 self._try_two_leaves(stage)
                 yield None
