@@ -22,11 +22,10 @@ from typing import Any, NamedTuple
 from sage.all import ZZ, Cone, vector
 
 from ..algebra.types import Polynomial
-from ..errors import InputError, UndecidedError
-from ..runtime import track
+from ..errors import UndecidedError
+from ..runtime import Budget, OutOfSteps, check_integer, track
 from .configuration import Configuration
 from .divisor_class import DivisorClass
-from .ellipsoid import Budget, OutOfSteps
 from .points import Point
 
 #: The default budget. A step takes about ten microseconds.
@@ -191,13 +190,7 @@ def _caps(
 
 def check_steps(max_steps: Any) -> int:
     """Return the budget that a user gave, or the default for ``None``."""
-    if max_steps is None:
-        return STEPS
-    if isinstance(max_steps, (bool, str)) or max_steps not in ZZ:
-        raise TypeError(f"max_steps must be an integer, not {max_steps!r}")
-    if max_steps < 1:
-        raise InputError(f"max_steps must be at least 1, not {max_steps}")
-    return int(max_steps)
+    return STEPS if max_steps is None else check_integer(max_steps, "max_steps")
 
 
 def cone_of_curves(configuration: Configuration, max_steps: int = STEPS) -> Any:

@@ -15,23 +15,7 @@ from collections.abc import Iterator
 from sage.all import QQ, ZZ, identity_matrix, vector
 
 from ..algebra.types import Matrix, Number, Vector
-
-
-class Budget:
-    """A number of steps that several searches may share."""
-
-    def __init__(self, steps: int) -> None:
-        self.left = steps
-
-    def spend(self, steps: int) -> None:
-        """Count ``steps``, and raise :class:`OutOfSteps` if there were not so many left."""
-        self.left -= steps
-        if self.left < 0:
-            raise OutOfSteps
-
-
-class OutOfSteps(Exception):
-    """A search has used up its :class:`Budget`. This never reaches the user."""
+from ..runtime import Budget
 
 
 class IsotropicVectors:

@@ -19,8 +19,8 @@ import sage.all as _sage
 from ..curves.reducible_abscissas import draw_form as _draw_form
 from ..errors import InputError as _InputError
 from ..foliation import Foliation as _Foliation
-from ..foliation.base import check_degree as _check_degree
 from ..parsing import MAX_DEGREE as _MAX_DEGREE
+from ..runtime import check_integer as _check_integer
 from ..runtime import seeded as _seeded
 
 __all__ = [
@@ -79,7 +79,7 @@ _make: _Any = _Foliation  # its metaclass takes other arguments than its __init_
 
 
 def _source(seed: _Any) -> _Random:
-    return _Random(None if seed is None else _check_degree(seed, "seed", least=0))
+    return _Random(None if seed is None else _check_integer(seed, "seed", least=0))
 
 
 def Jouanolou(degree: int) -> _Foliation:
@@ -94,7 +94,7 @@ def Jouanolou(degree: int) -> _Foliation:
         sage: foliations.Jouanolou(3).decide_invariant_curve()
         False: there is no invariant algebraic curve
     """
-    d = _check_degree(degree, "degree", most=_MAX_DEGREE - 1)
+    d = _check_integer(degree, "degree", most=_MAX_DEGREE - 1)
     x, y = _sage.polygens(_sage.QQ, "x, y")
     return _make(vector_field=(y**d - x ** (d + 1), 1 - x**d * y))
 
@@ -160,7 +160,7 @@ def CoutinhoSchechter(partition: _Sequence[int], seed: int | None = None) -> _Fo
     """
     if isinstance(partition, str) or not hasattr(partition, "__iter__"):
         raise TypeError(f"partition must be a sequence of integers, not {partition!r}")
-    parts = sorted(_check_degree(part, "each part", least=2) for part in partition)
+    parts = sorted(_check_integer(part, "each part", least=2) for part in partition)
     with _seeded():
         form = _draw_form(parts, _source(seed))
     return _make(vector_field=(form.P, form.Q))
@@ -177,7 +177,7 @@ def GalindoMonserrat(example: int, a: _Any = 0) -> _Foliation:
         sage: [foliations.GalindoMonserrat(k).degree() for k in range(1, 7)]
         [3, 5, 4, 4, 2, 7]
     """
-    if _check_degree(example, "example", most=6) == 5:
+    if _check_integer(example, "example", most=6) == 5:
         return _make(form=_RICCATI, values={"a": a}, variables=("X", "Y", "Z"))
     return _make(form=_GALINDO_MONSERRAT[int(example)], variables=("X", "Y", "Z"))
 
@@ -205,8 +205,8 @@ def random(
         sage: F.degree(), F == foliations.random(3, sparsity=0.5, seed=7)
         (3, True)
     """
-    n = _check_degree(degree, "degree", least=0, most=_MAX_DEGREE - 1)
-    top, source = _check_degree(height, "height"), _source(seed)
+    n = _check_integer(degree, "degree", least=0, most=_MAX_DEGREE - 1)
+    top, source = _check_integer(height, "height"), _source(seed)
     if isinstance(sparsity, (str, bool)) or sparsity not in _sage.RDF and sparsity not in _sage.QQ:
         raise TypeError(f"sparsity must be a number, not {sparsity!r}")
     if not 0 <= sparsity < 1:

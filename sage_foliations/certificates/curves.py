@@ -14,7 +14,6 @@ from functools import wraps
 
 from ..algebra.encoding import decode_integer, decode_list, decode_polynomial, decode_prime, require
 from ..algebra.types import Json
-from ..blowup.ellipsoid import Budget, OutOfSteps
 from ..errors import CertificateError, UndecidedError
 from ..forms.abscissas import factor_degrees, is_one_orbit, singular_count, subset_sums
 from ..forms.compact_leaves import CLASS_STEPS, compact_leaves
@@ -31,6 +30,7 @@ from ..forms.separatrices import (
     reduction_up_to,
 )
 from ..forms.undetermined_coefficients import LARGEST_DEGREE, least_degree
+from ..runtime import Budget, OutOfSteps
 from .conclusion import Check, Conclusion
 
 decode_input = decode_form

@@ -17,7 +17,6 @@ from typing import NamedTuple
 
 from ..algebra.orbits import homogenize
 from ..algebra.types import Polynomial
-from ..blowup.ellipsoid import Budget, OutOfSteps
 from ..blowup.points import Point
 from ..errors import UndecidedError
 from ..forms.compact_leaves import CLASS_STEPS, Pencil, compact_leaves
@@ -25,7 +24,7 @@ from ..forms.one_form import OneForm
 from ..forms.pencil_classes import PencilClasses
 from ..forms.reduction import MAX_POINTS
 from ..forms.separatrices import KnownCurve, Separatrices, line_at_infinity, reduction_up_to
-from ..runtime import track
+from ..runtime import Budget, OutOfSteps, track
 from .curve import CurveList, InvariantCurve, in_echelon, in_order, normalized
 from .lifting import MAX_PRIMES, curve_through, guess_on_orbit, leaf_through, orbit_of_factor
 

@@ -11,15 +11,15 @@ from ..integrals.conserved import first_integral, integrating_factor, special_in
 from ..integrals.darboux_function import DarbouxFunction, factored
 from ..integrals.exponential_factors import exponential_factors
 from ..integrals.first_integral import FirstIntegral
-from ..runtime import check_time_limit, limited
-from .base import FoliationBase, check_degree
+from ..runtime import check_integer, check_time_limit, limited
+from .base import FoliationBase
 
 #: The largest degree of an exponential factor that may be asked for.
 _MAX_EXPONENTIAL_DEGREE = 60
 
 
 def _bound(max_degree: Any) -> int | None:
-    return None if max_degree is None else check_degree(max_degree, most=MAX_DEGREE)
+    return None if max_degree is None else check_integer(max_degree, "max_degree", most=MAX_DEGREE)
 
 
 class ConservedQuantityMethods(FoliationBase):
@@ -94,7 +94,8 @@ class ConservedQuantityMethods(FoliationBase):
         INPUT:
 
         - ``with_removed_factor`` -- by default `(P, Q)` is :meth:`vector_field`, whose components
-          are coprime. If ``True``, it is that times :meth:`removed_factor`, as it was given.
+          are coprime. If ``True``, it is the system as it was given, with its common factor
+          and its denominators.
 
         The other arguments are those of :meth:`first_integral`.
 
@@ -113,7 +114,7 @@ class ConservedQuantityMethods(FoliationBase):
         factor = self._search(integrating_factor, _bound(max_degree), time_limit, progress)
         if factor is None or not with_removed_factor:
             return factor
-        return factor._times(factored(self._form.ring, 1 / self._removed)[1])
+        return factor._times(factored(self._form.ring, self._denominator / self._removed)[1])
 
     def exponential_factors(
         self, max_degree: int, *, time_limit: float | None = None, progress: bool | None = None
@@ -139,5 +140,5 @@ class ConservedQuantityMethods(FoliationBase):
             sage: Foliation("x' = 1, y' = x^2 y").exponential_factors(3)
             [e^x, e^(x^2), e^(x^3)]
         """
-        bound = check_degree(max_degree, most=_MAX_EXPONENTIAL_DEGREE)
+        bound = check_integer(max_degree, "max_degree", most=_MAX_EXPONENTIAL_DEGREE)
         return list(self._search(exponential_factors, bound, time_limit, progress))

@@ -12,7 +12,6 @@ from ..algebra.fields import embed, norm
 from ..algebra.orbits import homogenize
 from ..algebra.types import Polynomial
 from ..blowup.cone import check_steps
-from ..blowup.ellipsoid import Budget
 from ..certificates import make_verdict
 from ..errors import InputError, UndecidedError
 from ..forms.pencil_classes import PencilClasses
@@ -27,10 +26,10 @@ from ..integrals.decision import (
 from ..integrals.first_integral import FirstIntegral
 from ..integrals.independent_solutions import Solutions, search_solutions
 from ..integrals.leaf_series import degree_bound
-from ..runtime import limited
+from ..runtime import Budget, check_choice, check_integer, limited
 from ..verdict import Proof, Verdict
 from .arguments import projective_order, with_function
-from .base import FoliationBase, check_choice, check_degree
+from .base import FoliationBase
 
 _ALGORITHMS = {
     "auto": decide,
@@ -96,7 +95,7 @@ class IntegrabilityMethods(FoliationBase):
             sage: Foliation("x' = x, y' = 1000y").reduction().configuration().cardinality()
             2000
         """
-        form, budget = self._form, check_degree(max_points, "max_points")
+        form, budget = self._form, check_integer(max_points, "max_points")
         form.memo[Reduction] = limited(
             lambda: reduce_singularities(form, budget), time_limit=time_limit, progress=progress
         )
@@ -149,7 +148,7 @@ class IntegrabilityMethods(FoliationBase):
             sage: F.decide_first_integral(algorithm="cone", curves=["y", "Z"]).witness.degree()
             10
         """
-        bound = None if max_degree is None else check_degree(max_degree)
+        bound = None if max_degree is None else check_integer(max_degree, "max_degree")
         algorithm = check_choice(algorithm, "algorithm", tuple(_ALGORITHMS))
         if isinstance(curves, (str, Element)) or not isinstance(curves, Iterable):
             raise TypeError(f"curves must be a list of polynomials, not {curves!r}")
@@ -196,7 +195,7 @@ class IntegrabilityMethods(FoliationBase):
             sage: F.rational_first_integral(max_degree=6) is None
             True
         """
-        bound = None if max_degree is None else check_degree(max_degree)
+        bound = None if max_degree is None else check_integer(max_degree, "max_degree")
         request = Request(bound, bounded=bound is not None)
         verdict = self._decide_integral(request, "auto", time_limit, progress)
         if verdict.answer is False or (bound is not None and verdict.excluded_degree >= bound):

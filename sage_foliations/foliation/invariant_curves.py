@@ -18,9 +18,9 @@ from ..curves.listing import by_groebner, by_separatrices
 from ..errors import UndecidedError
 from ..forms.separatrices import MAX_CURVE_DEGREE
 from ..integrals.first_integral import FirstIntegral
-from ..runtime import limited
+from ..runtime import check_choice, check_integer, limited
 from ..verdict import Proof, Verdict, nothing_proved
-from .base import FoliationBase, check_choice, check_degree
+from .base import FoliationBase
 from .darboux_polynomials import DarbouxPolynomials
 
 _LISTS = {
@@ -98,7 +98,11 @@ class InvariantCurveMethods(FoliationBase):
         """
         algorithm = check_choice(algorithm, "algorithm", ALGORITHMS)
         affine = _check_flag(affine, "affine")
-        bound = None if max_degree is None else check_degree(max_degree, most=MAX_CURVE_DEGREE)
+        bound = (
+            None
+            if max_degree is None
+            else check_integer(max_degree, "max_degree", most=MAX_CURVE_DEGREE)
+        )
         form, key = self._form, ("invariant_curve", algorithm, affine, bound)
         finished, proof = limited(
             lambda: (True, form.memo.get(key) or decide(form, algorithm, affine, bound)),
@@ -159,7 +163,7 @@ class InvariantCurveMethods(FoliationBase):
             sage: [f.degree() for f in F.darboux_polynomials(1, absolute=True)]
             [1]
         """
-        degree = check_degree(max_degree, most=MAX_CURVE_DEGREE)
+        degree = check_integer(max_degree, "max_degree", most=MAX_CURVE_DEGREE)
         absolute = _check_flag(absolute, "absolute")
         method = _LISTS[check_choice(algorithm, "algorithm", tuple(_LISTS))]
         form, key = self._form, ("darboux_polynomials", degree, algorithm)
@@ -208,7 +212,7 @@ class InvariantCurveMethods(FoliationBase):
             sage: F.extactic_curve(1), F.extactic_curve(2)
             (x*y, 0)
         """
-        form, order = self._form, check_degree(degree, "degree")
+        form, order = self._form, check_integer(degree, "degree")
         check_size(form, order)
         curve = limited(lambda: extactic(form, order), time_limit=time_limit, progress=progress)
         return normalized(curve) if curve else curve

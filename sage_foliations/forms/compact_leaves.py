@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 from ..algebra.orbits import dehomogenize
 from ..algebra.types import Polynomial
-from ..blowup.ellipsoid import Budget
+from ..runtime import Budget
 from .one_form import OneForm
 from .pencil_classes import PencilClasses
 
@@ -54,7 +54,7 @@ def compact_leaves(
     EXAMPLES::
 
         sage: from sage_foliations import Foliation
-        sage: from sage_foliations.blowup.ellipsoid import Budget
+        sage: from sage_foliations.runtime import Budget
         sage: from sage_foliations.forms.compact_leaves import compact_leaves
         sage: from sage_foliations.forms.pencil_classes import PencilClasses
         sage: classes = PencilClasses(Foliation("x' = x, y' = 2y").reduction())

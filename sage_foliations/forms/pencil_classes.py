@@ -24,8 +24,9 @@ from sage.all import ZZ, diagonal_matrix, matrix, vector
 from ..algebra.orbits import dehomogenize
 from ..algebra.types import Matrix, Polynomial, Vector
 from ..blowup.divisor_class import DivisorClass
-from ..blowup.ellipsoid import Budget, IsotropicVectors
+from ..blowup.ellipsoid import IsotropicVectors
 from ..blowup.points import Point
+from ..runtime import Budget
 from .one_form import OneForm
 from .reduction import Reduction
 

@@ -9,9 +9,10 @@ it is one coefficient of a Taylor series.
 
 from __future__ import annotations
 
-from sage.all import QQ, pari
+from sage.all import QQ, factorial, pari
 
-from ..algebra.orbits import Orbit, as_polynomial_in_y
+from ..algebra.fields import embed
+from ..algebra.orbits import Orbit, as_polynomial_in_y, plane
 from ..algebra.types import Number, Polynomial
 
 #: In PARI's order of variables: the one to eliminate, the one to keep, and the field's generator.
@@ -49,9 +50,29 @@ def _eliminate_y(P: Polynomial, Q: Polynomial) -> tuple[Polynomial, Polynomial]:
     return a, b
 
 
-def _polar_part(local: Polynomial, index: int) -> list[Number]:
+def _jet(orbit: Orbit, f: Polynomial, rows: int, columns: int) -> Polynomial:
+    """Return the Taylor series of ``f`` at the point, modulo `x^{rows}` and `y^{columns}`."""
+    ring = plane(orbit.field())
+    if orbit.degree() == 1:
+        terms = orbit.localize(f).dict().items()
+        return ring({(i, j): c for (i, j), c in terms if i < rows and j < columns})
+    # In a larger field, moving the whole polynomial costs far more than a few derivatives.
+    x, y = f.parent().gens()
+    return ring(
+        {
+            (i, j): orbit.evaluate(f.derivative(x, i, y, j)) / (factorial(i) * factorial(j))
+            for i in range(rows)
+            for j in range(columns)
+        }
+    )
+
+
+def _polar_part(orbit: Orbit, f: Polynomial, index: int) -> list[Number]:
     """Return the coefficients of `t^{-1}, t^{-2}, ...` in one over a polynomial in one variable."""
-    series = local.base_ring()["t"]({e[index]: c for e, c in local.dict().items()})
+    line = f.base_ring()["t"]({e[index]: c for e, c in f.dict().items()})
+    series = embed(line, orbit.embedding())
+    if orbit.coordinates()[index]:
+        series = series(series.parent().gen() + orbit.coordinates()[index])
     order = series.valuation()
     return series.shift(-order).inverse_series_trunc(order).padded_list(order)[::-1]
 
@@ -73,15 +94,12 @@ def residues(
     x, y = P.parent().gens()
     a, b = _eliminate_y(P, Q)
     c, d = (h(y, x) for h in _eliminate_y(P(y, x), Q(y, x)))
-    in_x = _polar_part(orbit.localize(a * P + b * Q), 0)
-    in_y = _polar_part(orbit.localize(c * P + d * Q), 1)
+    in_x, in_y = _polar_part(orbit, a * P + b * Q, 0), _polar_part(orbit, c * P + d * Q, 1)
+    rows, columns = len(in_x), len(in_y)
+    a, b, c, d, *jets = (_jet(orbit, h, rows, columns) for h in (a, b, c, d, *numerators))
 
-    def truncated(local: Polynomial) -> Polynomial:
-        kept = {e: c for e, c in local.dict().items() if e[0] < len(in_x) and e[1] < len(in_y)}
-        return local.parent()(kept)
+    def residue(h: Polynomial) -> Number:
+        terms = ((i, j, c) for (i, j), c in h.dict().items() if i < rows and j < columns)
+        return sum((c * in_x[i] * in_y[j] for i, j, c in terms), orbit.field().zero())
 
-    a, b, c, d = (truncated(orbit.localize(h)) for h in (a, b, c, d))
-    determinant = truncated(a * d - b * c)
-    products = (truncated(determinant * truncated(orbit.localize(h))) for h in numerators)
-    zero = orbit.field().zero()
-    return [sum((c * in_x[i] * in_y[j] for (i, j), c in h.dict().items()), zero) for h in products]
+    return [residue((a * d - b * c) * h) for h in jets]

@@ -16,7 +16,6 @@ from typing import NamedTuple
 from ..algebra.orbits import homogenize
 from ..algebra.types import Polynomial
 from ..blowup.cone import STEPS
-from ..blowup.ellipsoid import Budget
 from ..curves import small_curves
 from ..errors import UndecidedError
 from ..forms.one_form import OneForm
@@ -24,7 +23,7 @@ from ..forms.pencil_classes import PencilClasses
 from ..forms.reduction import MAX_POINTS, reduce_singularities
 from ..forms.singular_points import points_at_infinity, singular_points
 from ..forms.singularity import Singularity
-from ..runtime import record_partial
+from ..runtime import Budget, record_partial
 from ..verdict import Proof
 from .divisors import search_divisors
 from .fibre_class import decide_by_class, what_remains

@@ -11,10 +11,9 @@ from __future__ import annotations
 from ..algebra.encoding import encode_polynomial
 from ..algebra.types import Json, Polynomial
 from ..blowup.divisor_class import DivisorClass
-from ..blowup.ellipsoid import Budget, OutOfSteps
 from ..forms.pencil_classes import PencilClasses
 from ..forms.pencil_rays import shown
-from ..runtime import record_partial, track
+from ..runtime import Budget, OutOfSteps, record_partial, track
 from ..verdict import Proof
 from .first_integral import FirstIntegral
 

@@ -20,8 +20,8 @@ from ..algebra.types import Number, Polynomial
 from ..blowup.cone import CurveCone
 from ..blowup.conjugates import inclusion_of
 from ..blowup.divisor_class import DivisorClass
-from ..blowup.ellipsoid import Budget, OutOfSteps
 from ..forms.pencil_classes import PencilClasses, is_invariant_curve
+from ..runtime import Budget, OutOfSteps
 from ..verdict import Proof
 from .fibre_class import decide_by_class
 

@@ -16,7 +16,7 @@ from typing import NamedTuple
 from sage.all import QQ
 
 from sage_foliations.algebra.types import Number
-from sage_foliations.morales_ramis.budget import Budget, OutOfSteps
+from sage_foliations.morales_ramis.budget import Budget
 from sage_foliations.morales_ramis.cells import Cell
 from sage_foliations.morales_ramis.complete_families import CompleteFamily, as_complete
 from sage_foliations.morales_ramis.decomposition import lies_in, minimal_primes
@@ -28,6 +28,8 @@ from sage_foliations.morales_ramis.strata import Shape, Stratum, shapes
 from sage_foliations.morales_ramis.systems import solve_stratum
 from sage_foliations.polar.spectrum import EXCEPTIONAL_DEGREES
 from sage_foliations.runtime import record_partial, track
+
+from ..runtime import OutOfSteps
 
 
 class Locus(NamedTuple):

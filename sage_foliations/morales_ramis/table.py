@@ -19,10 +19,12 @@ from sage.all import QQ, ZZ, SageObject
 from sage_foliations.algebra.constants import common_field
 from sage_foliations.algebra.types import Number
 from sage_foliations.errors import InputError, LimitError, UndecidedError
-from sage_foliations.morales_ramis.budget import Budget, OutOfSteps, natural_number
+from sage_foliations.morales_ramis.budget import Budget
 from sage_foliations.morales_ramis.diophantine import solve_relation, terms_of
 from sage_foliations.polar.spectrum import EXCEPTIONAL_DEGREES, eigenvalue_unit, in_table
 from sage_foliations.runtime import limited, record_partial
+
+from ..runtime import OutOfSteps, check_integer
 
 _MAX_VALUES = 10**6
 
@@ -151,7 +153,7 @@ class MoralesRamisTable(SageObject):
             sage: MoralesRamisTable(3, convention="usual").solve(3, -1)
             [(0, 0, 2), (1/8, 15, 15), (1/3, 10/3, 15), (1/3, 5, 5)]
         """
-        p, total, budget = natural_number(p, "p"), _rational(c, "c"), Budget(max_steps)
+        p, total, budget = check_integer(p, "p", 0), _rational(c, "c"), Budget(max_steps)
 
         def give_up(found: Any, reason: str = "the time limit") -> list[tuple[Number, ...]]:
             message = f"the list of solutions was not complete within {reason}"

@@ -11,7 +11,7 @@ from sage_foliations.algebra.types import Graphics, Number, Polynomial, Rational
 from sage_foliations.certificates import make_verdict
 from sage_foliations.certificates.potentials import encode_input, encode_witness
 from sage_foliations.errors import InputError, UndecidedError
-from sage_foliations.morales_ramis.budget import Budget, natural_number
+from sage_foliations.morales_ramis.budget import Budget
 from sage_foliations.morales_ramis.criteria import decide, obstructions
 from sage_foliations.morales_ramis.second_integrals import Generators, check_degree, default_degree
 from sage_foliations.polar.angular import Potential
@@ -21,6 +21,8 @@ from sage_foliations.potential.darboux_points import DarbouxPoint, in_order
 from sage_foliations.potential.picture import picture
 from sage_foliations.runtime import limited, record_partial, seeded, track
 from sage_foliations.verdict import Verdict, nothing_proved
+
+from ..runtime import check_integer
 
 
 def _uses_extra(criteria: str) -> bool:
@@ -188,7 +190,7 @@ class Integrability(ModuleElement):
         if max_degree is None:
             degree = default_degree(V)
         else:
-            degree = natural_number(max_degree, "max_degree")
+            degree = check_integer(max_degree, "max_degree", 0)
             check_degree(V, degree)
         proof = limited(
             lambda: decide(V, degree),
@@ -220,7 +222,7 @@ class Integrability(ModuleElement):
             sage: HomogeneousPotential("q1^2*q2 + q2^3").first_integrals(4)
             []
         """
-        V, degree = self._single(), natural_number(max_degree, "max_degree")
+        V, degree = self._single(), check_integer(max_degree, "max_degree", 0)
         check_degree(V, degree)
 
         def search() -> list[RationalFunction]:

@@ -1,5 +1,5 @@
 r"""
-Time limits, progress bars and reproducible randomness.
+Work budgets, time limits, progress bars and reproducible randomness.
 
 A public method wraps its work in :func:`limited`. The algorithms below it need no extra
 arguments: they call :func:`record_partial` when they have proved something, loop through
@@ -8,13 +8,19 @@ arguments: they call :func:`record_partial` when they have proved something, loo
 
 from __future__ import annotations
 
+from sage_foliations.runtime.arguments import check_choice, check_integer
+from sage_foliations.runtime.budget import Budget, OutOfSteps
 from sage_foliations.runtime.child import CrashError
 from sage_foliations.runtime.limits import check_time_limit, isolated, limited, record_partial
 from sage_foliations.runtime.progress import showing_progress, track
 from sage_foliations.runtime.randomness import seeded
 
 __all__ = [
+    "Budget",
     "CrashError",
+    "OutOfSteps",
+    "check_choice",
+    "check_integer",
     "check_time_limit",
     "isolated",
     "limited",

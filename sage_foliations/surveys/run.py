@@ -8,11 +8,10 @@ import threading
 from collections.abc import Iterable, Mapping, Sized
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import ExitStack
-from numbers import Integral
 from typing import Any
 
 from ..errors import InputError
-from ..runtime import check_time_limit, showing_progress, track
+from ..runtime import check_integer, check_time_limit, showing_progress, track
 from .checkpoint import Checkpoint
 from .fingerprints import fingerprint
 from .questions import Question, Task, error_text, for_transport, make_question
@@ -101,11 +100,7 @@ def _check_scheduling(executor: Any, workers: Any) -> int:
         return core_count()
     if executor is not None:
         raise InputError("give an executor or a number of workers, not both")
-    if isinstance(workers, bool) or not isinstance(workers, Integral):
-        raise TypeError(f"workers must be an integer, not {workers!r}")
-    if int(workers) < 1:
-        raise InputError(f"workers must be at least 1, not {workers}")
-    return int(workers)
+    return check_integer(workers, "workers")
 
 
 class _Run:

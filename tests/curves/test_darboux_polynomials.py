@@ -11,7 +11,6 @@ from sage.all import QQ, QuadraticField, dumps, latex, loads, matrix, primes, pr
 from sage_foliations import Foliation, InputError, LimitError, UndecidedError, foliations
 from sage_foliations.algebra.fields import embed
 from sage_foliations.algebra.primes import primes_of
-from sage_foliations.blowup.ellipsoid import Budget
 from sage_foliations.curves import curves_of, lifting, listing, small_curves
 from sage_foliations.curves.curve import normalized
 from sage_foliations.curves.separatrix_search import Effort, SeparatrixSearch
@@ -20,6 +19,7 @@ from sage_foliations.forms.compact_leaves import compact_leaves
 from sage_foliations.forms.index_sums import degree_bound
 from sage_foliations.forms.pencil_classes import PencilClasses
 from sage_foliations.forms.separatrices import Separatrices
+from sage_foliations.runtime import Budget
 
 x, y = R.gens()
 KNOWN = json.loads(Path(__file__).with_name("known_curves.json").read_text())

@@ -345,3 +345,11 @@ def test_time_limit():
     assert Foliation(focus).first_integral(time_limit=60) == Foliation(focus).first_integral()
     with pytest.raises(UndecidedError, match="time limit"):
         Foliation("x' = y^5 - x^6, y' = 1 - x^5 y").first_integral(200, time_limit=0.05)
+
+
+def test_the_integrating_factor_of_a_system_with_denominators():
+    x, y = SR.var("x"), SR.var("y")
+    factor = Foliation("x' = 1/y, y' = x").integrating_factor(with_removed_factor=True).expression()
+    assert (
+        ((factor / y).derivative(x) + (factor * x).derivative(y)).simplify_full().is_trivial_zero()
+    )
