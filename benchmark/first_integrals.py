@@ -5,7 +5,7 @@ import sys
 from collections import Counter
 from statistics import median
 
-from sage.all import GF, QQ, PolynomialRing, random_matrix
+from sage.all import GF, QQ, SR, PolynomialRing, random_matrix
 
 from benchmark.harness import measured, peer, table, timed
 from sage_foliations import Foliation
@@ -90,9 +90,9 @@ def beside_sympy_extras(options, cases, times):
     sample = integrable if options.long else integrable[::2]
     solved = {}
     for case in sample:
-        P, Q = (f._sympy_() for f in foliation(case).vector_field())
+        P, Q = (SR(f)._sympy_() for f in foliation(case).vector_field())
         try:
-            seconds = measured(lambda P=P, Q=Q: solve(P, Q), time_limit=PEER_LIMIT + 1).value
+            seconds = measured(lambda P=P, Q=Q: solve(P, Q), time_limit=PEER_LIMIT + 2).value
         except Exception as error:
             print(f"{case['id']}: sympy-extras raised {type(error).__name__}")
             continue
