@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, product
 
-from sage.all import QQ, ZZ, PolynomialRing, matrix
+from sage.all import QQ, PolynomialRing, matrix
 
 from sage_foliations.algebra.types import Matrix, Polynomial, Ring
 from sage_foliations.morales_ramis.ideals import (
@@ -27,8 +27,7 @@ from sage_foliations.morales_ramis.ideals import (
 
 def _left_kernel(square: Matrix) -> Matrix:
     """Return a basis of the left kernel, without the costly search for a small one."""
-    integral = (square * square.denominator()).change_ring(ZZ)
-    return integral.transpose()._rational_kernel_flint().transpose().change_ring(QQ)
+    return square.transpose().right_kernel_matrix(algorithm="generic", basis="computed")
 
 
 class FiniteAlgebra:

@@ -7,6 +7,8 @@ from sage.all import QQ, dumps, latex, loads
 from sage_foliations import HomogeneousPotential, InputError, UndecidedError, potentials
 from sage_foliations.morales_ramis import classification
 from sage_foliations.morales_ramis.budget import Budget
+from sage_foliations.morales_ramis.decomposition import minimal_primes
+from sage_foliations.morales_ramis.ideals import basis
 from sage_foliations.morales_ramis.strata import Stratum, shapes
 from sage_foliations.morales_ramis.systems import solve_stratum
 
@@ -205,3 +207,9 @@ def test_past_the_budget_the_strata_are_named():
     assert error.value.strata
     with pytest.raises(InputError, match="no parameter"):
         HomogeneousPotential("q1^3").integrability_conditions()
+
+
+def test_a_large_orbit_is_split_from_a_small_one():
+    x, y = QQ["x, y"].gens()
+    primes = minimal_primes(basis([(x**3 - 2) * (x - 5), y - x**2]))
+    assert set(primes) == {basis([x**3 - 2, y - x**2]), basis([x - 5, y - 25])}
