@@ -76,6 +76,46 @@ def test_the_catalogue_is_integrable(k):
         assert verdict.answer is True and bracket(V.hamiltonian(), verdict.witness) == 0
 
 
+X, Y = "(q1 + I*q2)", "(q1 - I*q2)"
+#: Separable potentials, those of the form x f(y) + g(y), and the Calogero and Wolfes potentials.
+CLASSICAL = [
+    "1/q1 + 3/q2",
+    "1/q1 + I/q2",
+    "q1 + sqrt(2)*q2",
+    X,
+    f"1/{X}",
+    *(f"{X}*{Y}^({k - 1}) + 3*{Y}^({k})" for k in (-4, -3, -2, -1, 2, 3, 4, 5)),
+    "1/(q1 - q2)^2 + 1/(q1 + 2*q2)^2 + 1/(2*q1 + q2)^2",
+    "(q1^2 + q2^2)^2/(q1^3 - 3*q1*q2^2)^2",
+]
+
+
+@pytest.mark.parametrize("text", CLASSICAL)
+def test_classical_potentials_are_integrable_in_any_position(text):
+    W = moved(HomogeneousPotential(text), random.Random(text))
+    verdict = W.decide_integrability()
+    assert verdict.answer is True and bracket(W.hamiltonian(), verdict.witness) == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "k"), [("q1 + q2^2/(2*q1) + q2^3/q1^2", 1), ("1/q1 - q2^2/(2*q1^3) + q2^3/q1^4", -1)]
+)
+def test_multiple_points_in_the_degrees_one_and_minus_one(text, k):
+    """Along q2 = 0 these agree with r^k to the second order, and not to the third."""
+    V = HomogeneousPotential(text)
+    (point,) = [c for c in V.darboux_points() if c.multiplicity() > 1]
+    assert (point.equation(), point.eigenvalue()) == (q2, k)
+    assert "multiple_darboux_point" in {p.method for p in obstructions(V._single(), extra=False)}
+    assert V.first_integrals(4) == []
+
+
+def test_a_jordan_block_is_no_obstruction_in_degree_one():
+    for k in (1, -1):
+        V = HomogeneousPotential(f"{X}*{Y}^({k - 1}) + {X}^2*{Y}^({k - 2})")
+        failed = {proof.method for proof in obstructions(V._single(), extra=True)}
+        assert ("jordan_block" in failed) == (k == -1)
+
+
 def test_the_criterion_does_not_depend_on_the_axes():
     generator = random.Random(3)
     for case in CASES["potentials"]:
