@@ -29,7 +29,8 @@ environment:
 run: environment
 	@$(PYTHON) -m sage_foliations -- "$$EQUATION"
 
-test: pytest doctest
+# Sage 9.5 ends its doctests with an empty run of pytest, so the real one comes last.
+test: doctest pytest
 
 pytest: environment
 	$(WITH) test -m pytest -q
