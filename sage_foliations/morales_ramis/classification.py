@@ -110,6 +110,10 @@ class _Collector:
     def add_cell(self, cell: Cell) -> None:
         self.loci += _loci(self.family, self.family.closure(cell), None)
 
+    def cost(self, model: Model) -> int:
+        """Estimate the steps of the elimination, which grow fast with the field of the model."""
+        return 0 if model.moduli() else 2 * int(model.over_its_field()[0].degree()) ** 4
+
     def add_model(self, model: Model, cells: list[Cell]) -> None:
         for cell in cells:
             self.loci += _loci(self.family, self.family.preimage(cell, model), model)
@@ -135,6 +139,9 @@ class _CompleteCollector(_Collector):
         if cell.numerator:
             self._large.append(self.complete.closure(cell))
             self.loci += self._pulled_back(self._large[-1], None)
+
+    def cost(self, model: Model) -> int:
+        return 0
 
     def add_model(self, model: Model, cells: list[Cell]) -> None:
         if model.moduli():
@@ -189,5 +196,10 @@ def classify(family: Family, extra: bool, budget: Budget) -> Outcome:
             recorded = shape.p, len(collector.loci)
             record_partial(Outcome(collector.loci, left + names[done:]))
         for model in solver.models(shape, left):
-            collector.add_model(model, cells[shape])
+            try:
+                budget.spend(collector.cost(model))
+            except OutOfSteps:
+                left.append(f"{model.stratum}, eigenvalues {model.eigenvalues}")
+            else:
+                collector.add_model(model, cells[shape])
     return Outcome(collector.components(), left)

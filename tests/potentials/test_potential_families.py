@@ -213,3 +213,12 @@ def test_a_large_orbit_is_split_from_a_small_one():
     x, y = QQ["x, y"].gens()
     primes = minimal_primes(basis([(x**3 - 2) * (x - 5), y - x**2]))
     assert set(primes) == {basis([x**3 - 2, y - x**2]), basis([x - 5, y - 25])}
+
+
+def test_an_elimination_past_the_budget_is_left_and_named(monkeypatch):
+    # The solution with the eigenvalue 665 lies in a field of degree 12, and is the dearest.
+    cost = classification._Collector.cost
+    monkeypatch.setattr(classification._Collector, "cost", lambda *data: 50 * cost(*data))
+    with pytest.raises(UndecidedError, match="Strata left") as caught:
+        HomogeneousPotential("q1^5 + a*q1^2*q2^3 + b*q2^5").integrability_conditions()
+    assert all("665" in stratum for stratum in caught.value.strata)
