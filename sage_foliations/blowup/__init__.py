@@ -1,5 +1,5 @@
 """Infinitely near points, and the surfaces that are obtained by blowing them up."""
 
-from sage_foliations.blowup.configuration import Configuration
+from .configuration import Configuration
 
 __all__ = ["Configuration"]

@@ -19,13 +19,13 @@ from sage.all import QQ, ZZ
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.symbolic.expression import Expression
 
-from sage_foliations.algebra.constants import common_field
-from sage_foliations.algebra.fields import is_number_field
-from sage_foliations.algebra.orbits import plane
-from sage_foliations.algebra.types import Field, Number, Polynomial, Ring
-from sage_foliations.blowup.conjugates import base_root
-from sage_foliations.errors import InputError, LimitError
-from sage_foliations.parsing.polynomials import plain_order, to_polynomials
+from ..algebra.constants import common_field
+from ..algebra.fields import is_number_field
+from ..algebra.orbits import plane
+from ..algebra.types import Field, Number, Polynomial, Ring
+from ..errors import InputError, LimitError
+from ..parsing.polynomials import plain_order, to_polynomials
+from .conjugates import base_root
 
 AFFINE_CHART = 2
 MAX_DEGREE = 1000

@@ -15,11 +15,11 @@ from typing import NamedTuple
 
 from sage.all import QQ, matrix, prod, vector
 
-from sage_foliations.algebra.fields import embed
-from sage_foliations.algebra.orbits import common_zeros, plane
-from sage_foliations.algebra.types import Morphism, Number
-from sage_foliations.blowup.conjugates import field_map
-from sage_foliations.blowup.points import Point
+from ..algebra.fields import embed
+from ..algebra.orbits import common_zeros, plane
+from ..algebra.types import Morphism, Number
+from .conjugates import field_map
+from .points import Point
 
 Transport = Callable[[Sequence[Number]], Morphism]
 

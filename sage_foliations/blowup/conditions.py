@@ -20,12 +20,12 @@ from math import comb
 
 from sage.all import QQ, PolynomialRing, matrix
 
-from sage_foliations.algebra.fields import relative_basis
-from sage_foliations.algebra.primes import Prime
-from sage_foliations.algebra.types import Field, Matrix, Number, Polynomial
-from sage_foliations.blowup.ambient import Ambient, Exponent
-from sage_foliations.blowup.conjugates import modulus
-from sage_foliations.blowup.points import Point
+from ..algebra.fields import relative_basis
+from ..algebra.primes import Prime
+from ..algebra.types import Field, Matrix, Number, Polynomial
+from .ambient import Ambient, Exponent
+from .conjugates import modulus
+from .points import Point
 
 _Expansion = dict[tuple[int, int], Matrix]
 

@@ -21,11 +21,12 @@ from typing import TYPE_CHECKING, Any
 
 from sage.all import QQ, ZZ, DiGraph, Infinity, SageObject, cached_method, matrix
 
-from sage_foliations.algebra.fields import embed
-from sage_foliations.algebra.types import Field, Graphics, Matrix, Morphism, Number, Polynomial
-from sage_foliations.blowup.ambient import AMBIENTS, Ambient
-from sage_foliations.blowup.base_change import split
-from sage_foliations.blowup.conjugates import (
+from ..algebra.fields import embed
+from ..algebra.types import Field, Graphics, Matrix, Morphism, Number, Polynomial
+from ..errors import InputError
+from .ambient import AMBIENTS, Ambient
+from .base_change import split
+from .conjugates import (
     base_root,
     complex_value,
     embedded_copy,
@@ -34,12 +35,11 @@ from sage_foliations.blowup.conjugates import (
     locate,
     roots_above,
 )
-from sage_foliations.blowup.germs import CurveGerm
-from sage_foliations.blowup.points import Point, flatten, unflatten
-from sage_foliations.errors import InputError
+from .germs import CurveGerm
+from .points import Point, flatten, unflatten
 
 if TYPE_CHECKING:
-    from sage_foliations.blowup.picard import PicardLattice
+    from .picard import PicardLattice
 
 
 class Configuration(SageObject):
@@ -342,7 +342,7 @@ class Configuration(SageObject):
             sage: N.canonical_class()
             -3*L + E1 + E2
         """
-        from sage_foliations.blowup.picard import PicardLattice
+        from .picard import PicardLattice
 
         return PicardLattice(self)
 
@@ -367,7 +367,7 @@ class Configuration(SageObject):
             sage: isinstance(C.plot(marked=[2]), Graphics)
             True
         """
-        from sage_foliations.plotting.proximity import proximity_plot
+        from ..plotting.proximity import proximity_plot
 
         count = self.cardinality()
         marked = [self.conjugates(i)[self._locate(i)[1]] for i in marked]
@@ -392,7 +392,7 @@ class Configuration(SageObject):
             sage: C.cardinality(), C.is_p_sufficient()
             (18, False)
         """
-        from sage_foliations.blowup.p_sufficiency import is_p_sufficient
+        from .p_sufficiency import is_p_sufficient
 
         return is_p_sufficient(self)
 
@@ -425,8 +425,8 @@ class Configuration(SageObject):
             sage: cone.nrays(), {C.picard_lattice()(ray)^2 for ray in cone.rays()}
             (10, {-1})
         """
-        from sage_foliations.blowup.cone import check_steps, cone_of_curves
-        from sage_foliations.runtime import limited
+        from ..runtime import limited
+        from .cone import check_steps, cone_of_curves
 
         steps = check_steps(max_steps)
         return limited(

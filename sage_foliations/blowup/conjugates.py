@@ -18,8 +18,8 @@ from functools import lru_cache
 
 from sage.all import QQ, ComplexIntervalField, NumberField, PolynomialRing, QQbar, RealField
 
-from sage_foliations.algebra.types import Field, Morphism, Number, Polynomial
-from sage_foliations.errors import InputError
+from ..algebra.types import Field, Morphism, Number, Polynomial
+from ..errors import InputError
 
 
 def as_polynomial(number: Number) -> Polynomial:

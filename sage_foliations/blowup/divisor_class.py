@@ -17,16 +17,16 @@ from sage.misc.repr import repr_lincomb
 from sage.structure.element import ModuleElement
 from sage.structure.richcmp import richcmp
 
-from sage_foliations.algebra.types import Polynomial, Vector
-from sage_foliations.blowup.ambient import Ambient, Degree
-from sage_foliations.blowup.points import Point
-from sage_foliations.blowup.sections import dimension_bound, sections
-from sage_foliations.errors import InputError
-from sage_foliations.runtime import limited, seeded
+from ..algebra.types import Polynomial, Vector
+from ..errors import InputError
+from ..runtime import limited, seeded
+from .ambient import Ambient, Degree
+from .points import Point
+from .sections import dimension_bound, sections
 
 if TYPE_CHECKING:
-    from sage_foliations.blowup.picard import PicardLattice
-    from sage_foliations.linear_series import LinearSeries
+    from ..linear_series import LinearSeries
+    from .picard import PicardLattice
 
 
 class DivisorClass(ModuleElement):
@@ -271,7 +271,7 @@ class DivisorClass(ModuleElement):
             sage: N.divisor(2, [1]).linear_series().basis()
             [x^2, x*y, x, y^2, y]
         """
-        from sage_foliations.linear_series import LinearSeries
+        from ..linear_series import LinearSeries
 
         forms = self.sections(time_limit=time_limit, progress=progress)
         ambient = self._ambient().over(forms[0].base_ring()) if forms else self._ambient()

@@ -32,10 +32,10 @@ from typing import TypeVar
 
 from sage.all import PolynomialRing
 
-from sage_foliations.algebra.types import Number, Polynomial
-from sage_foliations.blowup.jets import Jets, expand, plus_v_times, pulled_back
-from sage_foliations.blowup.points import Point
-from sage_foliations.errors import InputError
+from ..algebra.types import Number, Polynomial
+from ..errors import InputError
+from .jets import Jets, expand, plus_v_times, pulled_back
+from .points import Point
 
 _FIRST_PRECISION = 4
 

@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from sage.all import PolynomialRing
 
-from sage_foliations.algebra.types import Field, Morphism, Number, Polynomial, Ring
+from ..algebra.types import Field, Morphism, Number, Polynomial, Ring
 
 Rows = dict[int, Polynomial]
 

@@ -28,12 +28,12 @@ from sage.all import (
     vector,
 )
 
-from sage_foliations.algebra.types import Matrix, Polynomial
-from sage_foliations.blowup.configuration import Configuration
-from sage_foliations.blowup.divisor_class import DivisorClass
-from sage_foliations.blowup.points import Point
-from sage_foliations.blowup.real_structure import Involution, complex_conjugates
-from sage_foliations.errors import InputError
+from ..algebra.types import Matrix, Polynomial
+from ..errors import InputError
+from .configuration import Configuration
+from .divisor_class import DivisorClass
+from .points import Point
+from .real_structure import Involution, complex_conjugates
 
 
 class PicardLattice(UniqueRepresentation, Parent):

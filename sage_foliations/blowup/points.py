@@ -23,12 +23,12 @@ from typing import Any
 
 from sage.all import PolynomialRing
 
-from sage_foliations.algebra.fields import extend, identity
-from sage_foliations.algebra.orbits import Orbit
-from sage_foliations.algebra.types import Field, Morphism, Number, Polynomial
-from sage_foliations.blowup.ambient import AFFINE_CHART
-from sage_foliations.blowup.conjugates import field_map
-from sage_foliations.errors import InputError
+from ..algebra.fields import extend, identity
+from ..algebra.orbits import Orbit
+from ..algebra.types import Field, Morphism, Number, Polynomial
+from ..errors import InputError
+from .ambient import AFFINE_CHART
+from .conjugates import field_map
 
 #: Slopes beyond this depth are left out of the hash, so a subclass may compute them on demand.
 HASHED_DEPTH = 16

@@ -14,11 +14,11 @@ from typing import Any
 
 from sage.all import ZZ, Infinity, SageObject, matrix
 
-from sage_foliations.algebra.types import Matrix
-from sage_foliations.blowup.configuration import Configuration
-from sage_foliations.blowup.conjugates import base_root, is_real, locate
-from sage_foliations.blowup.divisor_class import DivisorClass
-from sage_foliations.errors import InputError
+from ..algebra.types import Matrix
+from ..errors import InputError
+from .configuration import Configuration
+from .conjugates import base_root, is_real, locate
+from .divisor_class import DivisorClass
 
 
 def complex_conjugates(configuration: Configuration) -> list[int]:

@@ -14,12 +14,12 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from sage.all import matrix
 
-from sage_foliations.algebra.primes import Prime, primes_of
-from sage_foliations.algebra.reconstruction import Lift
-from sage_foliations.algebra.types import Matrix, Polynomial
-from sage_foliations.blowup.ambient import Ambient, Exponent
-from sage_foliations.blowup.conditions import condition_matrix, modular_conditions, precisions_of
-from sage_foliations.blowup.points import Point
+from ..algebra.primes import Prime, primes_of
+from ..algebra.reconstruction import Lift
+from ..algebra.types import Matrix, Polynomial
+from .ambient import Ambient, Exponent
+from .conditions import condition_matrix, modular_conditions, precisions_of
+from .points import Point
 
 _FIRST_PRIME = 2**22  # LinBox is fast below 2^23
 

@@ -14,10 +14,10 @@ from typing import Any
 
 from sage.all import QQ, binomial
 
-from sage_foliations.errors import InputError
-from sage_foliations.potential import HomogeneousPotential
-from sage_foliations.potential.element import PotentialElement
-from sage_foliations.potential.reading import checked_degree
+from ..errors import InputError
+from ..potential import HomogeneousPotential
+from ..potential.element import PotentialElement
+from ..potential.reading import checked_degree
 
 __all__ = [
     "CollinearThreeBody",

@@ -8,7 +8,7 @@ tests the hypotheses of one criterion on it. A proof of ``True`` is the second i
 
 from __future__ import annotations
 
-from sage_foliations.algebra.encoding import (
+from ..algebra.encoding import (
     decode_integer,
     decode_polynomial,
     decode_ring,
@@ -16,10 +16,9 @@ from sage_foliations.algebra.encoding import (
     encode_ring,
     require,
 )
-from sage_foliations.algebra.types import Json, Number, Polynomial, RationalFunction, Ring
-from sage_foliations.certificates.conclusion import Check, Conclusion
-from sage_foliations.polar.angular import Potential, lines_of
-from sage_foliations.polar.brackets import (
+from ..algebra.types import Json, Number, Polynomial, RationalFunction, Ring
+from ..polar.angular import Potential, lines_of
+from ..polar.brackets import (
     MAX_UNKNOWNS,
     as_fraction,
     count_unknowns,
@@ -27,7 +26,8 @@ from sage_foliations.polar.brackets import (
     is_second_integral,
     phase_ring,
 )
-from sage_foliations.polar.spectrum import EXCEPTIONAL_DEGREES, in_table, rigid_period
+from ..polar.spectrum import EXCEPTIONAL_DEGREES, in_table, rigid_period
+from .conclusion import Check, Conclusion
 
 _MAX_DEGREE = 2000
 

@@ -25,17 +25,17 @@ from sage.rings.infinity import AnInfinity
 from sage.schemes.generic.morphism import SchemeMorphism_point
 from sage.structure.element import Vector
 
-from sage_foliations.algebra.constants import common_field
-from sage_foliations.algebra.fields import embed, identity
-from sage_foliations.algebra.orbits import common_zeros, plane
-from sage_foliations.algebra.types import Morphism, Number, Polynomial, Ring
-from sage_foliations.blowup.ambient import AFFINE_CHART, MAX_DEGREE, Ambient, ProductOfLines
-from sage_foliations.blowup.base_change import Piece, child_transport, proper_transport
-from sage_foliations.blowup.conjugates import field_map
-from sage_foliations.blowup.points import Point
-from sage_foliations.errors import InputError, LimitError
-from sage_foliations.linear_series.forms import kind_of, standard
-from sage_foliations.parsing.polynomials import plain_order
+from ..algebra.constants import common_field
+from ..algebra.fields import embed, identity
+from ..algebra.orbits import common_zeros, plane
+from ..algebra.types import Morphism, Number, Polynomial, Ring
+from ..blowup.ambient import AFFINE_CHART, MAX_DEGREE, Ambient, ProductOfLines
+from ..blowup.base_change import Piece, child_transport, proper_transport
+from ..blowup.conjugates import field_map
+from ..blowup.points import Point
+from ..errors import InputError, LimitError
+from ..parsing.polynomials import plain_order
+from .forms import kind_of, standard
 
 #: The chart, two coordinates, and the slopes, with ``None`` for the vertical direction.
 _Position = tuple[Any, ...]

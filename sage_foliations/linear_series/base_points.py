@@ -17,12 +17,12 @@ from dataclasses import replace
 
 from sage.all import gcd
 
-from sage_foliations.algebra.orbits import Orbit, common_zeros, zeros_at_infinity
-from sage_foliations.algebra.types import Polynomial
-from sage_foliations.blowup.ambient import AFFINE_CHART, Ambient, ProductOfLines, ProjectivePlane
-from sage_foliations.blowup.germs import CurveGerm, explore
-from sage_foliations.blowup.points import Point
-from sage_foliations.runtime import track
+from ..algebra.orbits import Orbit, common_zeros, zeros_at_infinity
+from ..algebra.types import Polynomial
+from ..blowup.ambient import AFFINE_CHART, Ambient, ProductOfLines, ProjectivePlane
+from ..blowup.germs import CurveGerm, explore
+from ..blowup.points import Point
+from ..runtime import track
 
 
 def base_points(ambient: Ambient, forms: Sequence[Polynomial]) -> dict[Point, int]:

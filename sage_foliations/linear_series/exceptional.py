@@ -14,10 +14,10 @@ from typing import Any
 
 from sage.all import PolynomialRing, SageObject, gcd, latex
 
-from sage_foliations.algebra.types import Polynomial
-from sage_foliations.blowup.divisor_class import DivisorClass
-from sage_foliations.blowup.germs import CurveGerm
-from sage_foliations.linear_series.series import LinearSeries
+from ..algebra.types import Polynomial
+from ..blowup.divisor_class import DivisorClass
+from ..blowup.germs import CurveGerm
+from .series import LinearSeries
 
 
 @dataclass(frozen=True, repr=False)

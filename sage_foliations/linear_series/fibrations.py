@@ -15,11 +15,11 @@ from itertools import combinations
 
 from sage.all import ZZ, lcm, xgcd
 
-from sage_foliations.algebra.types import Polynomial
-from sage_foliations.blowup.ambient import AFFINE_CHART, Ambient, ProductOfLines
-from sage_foliations.blowup.divisor_class import DivisorClass
-from sage_foliations.errors import InputError
-from sage_foliations.linear_series.forms import coefficient_matrix, in_one_field, standard
+from ..algebra.types import Polynomial
+from ..blowup.ambient import AFFINE_CHART, Ambient, ProductOfLines
+from ..blowup.divisor_class import DivisorClass
+from ..errors import InputError
+from .forms import coefficient_matrix, in_one_field, standard
 
 
 def is_ruling(fibre: DivisorClass) -> bool:

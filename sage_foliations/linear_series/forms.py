@@ -12,10 +12,10 @@ from sage.all import PolynomialRing, matrix
 from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.polynomial.polynomial_element import Polynomial as Univariate
 
-from sage_foliations.algebra.constants import common_field
-from sage_foliations.algebra.fields import embed
-from sage_foliations.algebra.types import Field, Matrix, Morphism, Polynomial
-from sage_foliations.blowup.ambient import (
+from ..algebra.constants import common_field
+from ..algebra.fields import embed
+from ..algebra.types import Field, Matrix, Morphism, Polynomial
+from ..blowup.ambient import (
     AFFINE_CHART,
     AMBIENTS,
     AffinePlane,
@@ -25,9 +25,9 @@ from sage_foliations.blowup.ambient import (
     ProjectivePlane,
     check_degree,
 )
-from sage_foliations.blowup.conjugates import field_map
-from sage_foliations.errors import InputError
-from sage_foliations.parsing.polynomials import (
+from ..blowup.conjugates import field_map
+from ..errors import InputError
+from ..parsing.polynomials import (
     names_in,
     to_polynomials,
     variable_names,

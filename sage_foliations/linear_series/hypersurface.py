@@ -15,10 +15,10 @@ from random import Random
 
 from sage.all import ZZ, IntegerVectors, matrix
 
-from sage_foliations.algebra.primes import Prime, primes_of
-from sage_foliations.algebra.reconstruction import Lift
-from sage_foliations.algebra.types import Matrix, Polynomial, Ring
-from sage_foliations.runtime import track
+from ..algebra.primes import Prime, primes_of
+from ..algebra.reconstruction import Lift
+from ..algebra.types import Matrix, Polynomial, Ring
+from ..runtime import track
 
 _FIRST_PRIME = 2**22  # LinBox is fast below 2^23
 #: The matrix for this degree has about ten million entries.

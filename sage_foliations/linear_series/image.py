@@ -17,9 +17,9 @@ from math import gcd
 
 from sage.all import QQ, ZZ, PolynomialRing, TermOrder
 
-from sage_foliations.algebra.types import Number, Polynomial, Ring
-from sage_foliations.blowup.ambient import AFFINE_CHART
-from sage_foliations.linear_series.series import LinearSeries
+from ..algebra.types import Number, Polynomial, Ring
+from ..blowup.ambient import AFFINE_CHART
+from .series import LinearSeries
 
 _TRIAL_POINTS = ((2, 3), (-3, 7), (11, -5), (17, 29))
 

@@ -32,13 +32,12 @@ from sage.all import (
     vector,
 )
 
-from sage_foliations.algebra.types import Matrix
-from sage_foliations.blowup.divisor_class import DivisorClass
-from sage_foliations.blowup.ellipsoid import IsotropicVectors
-from sage_foliations.blowup.picard import PicardLattice
-from sage_foliations.blowup.real_structure import Involution
-from sage_foliations.errors import InputError, LimitError
-
+from ..algebra.types import Matrix
+from ..blowup.divisor_class import DivisorClass
+from ..blowup.ellipsoid import IsotropicVectors
+from ..blowup.picard import PicardLattice
+from ..blowup.real_structure import Involution
+from ..errors import InputError, LimitError
 from ..runtime import Budget, OutOfSteps
 
 #: The work budget of an enumeration.

@@ -16,22 +16,22 @@ from typing import TYPE_CHECKING, Any
 
 from sage.all import ZZ, SageObject, cached_method, latex
 
-from sage_foliations.algebra.types import Field, Polynomial, Ring
-from sage_foliations.blowup.ambient import AMBIENTS, AffinePlane, Ambient, Degree
-from sage_foliations.errors import InputError
-from sage_foliations.linear_series.base_points import base_points
-from sage_foliations.linear_series.forms import (
+from ..algebra.types import Field, Polynomial, Ring
+from ..blowup.ambient import AMBIENTS, AffinePlane, Ambient, Degree
+from ..errors import InputError
+from ..runtime import check_time_limit, limited
+from .base_points import base_points
+from .forms import (
     affine_part,
     coefficient_matrix,
     in_one_field,
     projective_closure,
     read_forms,
 )
-from sage_foliations.linear_series.tree import BasepointTree
-from sage_foliations.runtime import check_time_limit, limited
+from .tree import BasepointTree
 
 if TYPE_CHECKING:
-    from sage_foliations.linear_series.surface import RationalSurface
+    from .surface import RationalSurface
 
 
 class LinearSeries(SageObject):
@@ -256,7 +256,7 @@ class LinearSeries(SageObject):
             sage: S.degree(), S.sectional_genus()
             (3, 0)
         """
-        from sage_foliations.linear_series.surface import RationalSurface
+        from .surface import RationalSurface
 
         return RationalSurface(self)
 

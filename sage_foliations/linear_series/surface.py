@@ -13,20 +13,20 @@ from typing import Any
 
 from sage.all import ZZ, PolynomialRing, SageObject, latex
 
-from sage_foliations.algebra.types import Polynomial
-from sage_foliations.blowup.divisor_class import DivisorClass
-from sage_foliations.errors import InputError
-from sage_foliations.linear_series import fibrations, image
-from sage_foliations.linear_series.exceptional import ExceptionalCurve, exceptional_curves
-from sage_foliations.linear_series.forms import in_one_field
-from sage_foliations.linear_series.hypersurface import implicit_equation
-from sage_foliations.linear_series.neron_severi import (
+from ..algebra.types import Polynomial
+from ..blowup.divisor_class import DivisorClass
+from ..errors import InputError
+from ..runtime import check_time_limit, isolated, limited
+from . import fibrations, image
+from .exceptional import ExceptionalCurve, exceptional_curves
+from .forms import in_one_field
+from .hypersurface import implicit_equation
+from .neron_severi import (
     NeronSeveriLattice,
     is_effective,
     short_classes,
 )
-from sage_foliations.linear_series.series import LinearSeries
-from sage_foliations.runtime import check_time_limit, isolated, limited
+from .series import LinearSeries
 
 
 class RationalSurface(SageObject):

@@ -14,17 +14,19 @@ from typing import TYPE_CHECKING, Any
 
 from sage.all import QQ, ZZ, Infinity, SageObject
 
-from sage_foliations.algebra.fields import embed
-from sage_foliations.algebra.types import Graphics, Matrix, Morphism, Number, Polynomial, Ring
-from sage_foliations.blowup.ambient import AffinePlane, Ambient, ProductOfLines
-from sage_foliations.blowup.conditions import condition_matrix
-from sage_foliations.blowup.configuration import Configuration
-from sage_foliations.blowup.divisor_class import DivisorClass
-from sage_foliations.blowup.points import Point
-from sage_foliations.blowup.sections import kernel
-from sage_foliations.errors import InputError
-from sage_foliations.linear_series.assigned import read_points
-from sage_foliations.linear_series.forms import (
+from ..algebra.fields import embed
+from ..algebra.types import Graphics, Matrix, Morphism, Number, Polynomial, Ring
+from ..blowup.ambient import AffinePlane, Ambient, ProductOfLines
+from ..blowup.conditions import condition_matrix
+from ..blowup.configuration import Configuration
+from ..blowup.divisor_class import DivisorClass
+from ..blowup.points import Point
+from ..blowup.sections import kernel
+from ..errors import InputError
+from ..plotting.proximity import tree_plot
+from ..runtime import limited
+from .assigned import read_points
+from .forms import (
     affine_part,
     coefficient_matrix,
     join,
@@ -32,11 +34,9 @@ from sage_foliations.linear_series.forms import (
     read_beside,
     standard,
 )
-from sage_foliations.plotting.proximity import tree_plot
-from sage_foliations.runtime import limited
 
 if TYPE_CHECKING:
-    from sage_foliations.linear_series.series import LinearSeries
+    from .series import LinearSeries
 
 #: The greatest orbit whose points a picture shows one by one, with their coordinates.
 _DRAWN_CONJUGATES = 6
@@ -208,7 +208,7 @@ class BasepointTree(SageObject):
         return self._conditions(*self._read(basis))[0]
 
     def _read(self, basis: Any) -> tuple[Ambient, list[Polynomial]]:
-        from sage_foliations.linear_series.series import LinearSeries
+        from .series import LinearSeries
 
         if isinstance(basis, LinearSeries):
             if not basis.basis():
@@ -262,7 +262,7 @@ class BasepointTree(SageObject):
         return limited(lambda: self._series(degree), time_limit=time_limit, progress=progress)
 
     def _series(self, degree: Any) -> LinearSeries:
-        from sage_foliations.linear_series.series import LinearSeries
+        from .series import LinearSeries
 
         own = self._configuration.ambient()
         listed = isinstance(degree, (tuple, list))

@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 from sage.all import gcd
 
-from sage_foliations.algebra.types import Polynomial
-from sage_foliations.morales_ramis.decomposition import minimal_primes
-from sage_foliations.morales_ramis.ideals import Basis, basis, is_unit, remainder
+from ..algebra.types import Polynomial
+from .decomposition import minimal_primes
+from .ideals import Basis, basis, is_unit, remainder
 
 _Coefficients = tuple[Polynomial, ...]
 

@@ -15,21 +15,19 @@ from typing import NamedTuple
 
 from sage.all import QQ
 
-from sage_foliations.algebra.types import Number
-from sage_foliations.morales_ramis.budget import Budget
-from sage_foliations.morales_ramis.cells import Cell
-from sage_foliations.morales_ramis.complete_families import CompleteFamily, as_complete
-from sage_foliations.morales_ramis.decomposition import lies_in, minimal_primes
-from sage_foliations.morales_ramis.diophantine import solve_relation
-from sage_foliations.morales_ramis.families import Family
-from sage_foliations.morales_ramis.ideals import Basis, dimension, projection
-from sage_foliations.morales_ramis.models import Model, canonical, monomial
-from sage_foliations.morales_ramis.strata import Shape, Stratum, shapes
-from sage_foliations.morales_ramis.systems import solve_stratum
-from sage_foliations.polar.spectrum import EXCEPTIONAL_DEGREES
-from sage_foliations.runtime import record_partial, track
-
-from ..runtime import OutOfSteps
+from ..algebra.types import Number
+from ..polar.spectrum import EXCEPTIONAL_DEGREES
+from ..runtime import OutOfSteps, record_partial, track
+from .budget import Budget
+from .cells import Cell
+from .complete_families import CompleteFamily, as_complete
+from .decomposition import lies_in, minimal_primes
+from .diophantine import solve_relation
+from .families import Family
+from .ideals import Basis, dimension, projection
+from .models import Model, canonical, monomial
+from .strata import Shape, Stratum, shapes
+from .systems import solve_stratum
 
 
 class Locus(NamedTuple):

@@ -10,10 +10,10 @@ from __future__ import annotations
 
 from sage.all import QQ, matrix
 
-from sage_foliations.algebra.types import Polynomial
-from sage_foliations.morales_ramis.cells import Cell
-from sage_foliations.morales_ramis.families import Family
-from sage_foliations.morales_ramis.ideals import (
+from ..algebra.types import Polynomial
+from .cells import Cell
+from .families import Family
+from .ideals import (
     Basis,
     basis,
     moved,
@@ -22,7 +22,7 @@ from sage_foliations.morales_ramis.ideals import (
     remainder,
     substitution,
 )
-from sage_foliations.morales_ramis.models import Model
+from .models import Model
 
 
 class CompleteFamily:

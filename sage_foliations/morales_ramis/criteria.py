@@ -10,14 +10,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from sage_foliations.algebra.encoding import encode_polynomial
-from sage_foliations.algebra.types import Polynomial, RationalFunction
-from sage_foliations.morales_ramis.second_integrals import Generators
-from sage_foliations.polar.angular import Potential, lines_of
-from sage_foliations.polar.brackets import as_fraction, is_second_integral
-from sage_foliations.polar.spectrum import EXCEPTIONAL_DEGREES, in_table, rigid_period
-from sage_foliations.runtime import record_partial, track
-from sage_foliations.verdict import Proof
+from ..algebra.encoding import encode_polynomial
+from ..algebra.types import Polynomial, RationalFunction
+from ..polar.angular import Potential, lines_of
+from ..polar.brackets import as_fraction, is_second_integral
+from ..polar.spectrum import EXCEPTIONAL_DEGREES, in_table, rigid_period
+from ..runtime import record_partial, track
+from ..verdict import Proof
+from .second_integrals import Generators
 
 _DERIVED = "This form of the criterion is derived in the manual; it is not a printed theorem."
 

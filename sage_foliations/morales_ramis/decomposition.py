@@ -13,8 +13,8 @@ from itertools import count, product
 
 from sage.all import QQ, PolynomialRing, matrix
 
-from sage_foliations.algebra.types import Matrix, Polynomial, Ring
-from sage_foliations.morales_ramis.ideals import (
+from ..algebra.types import Matrix, Polynomial, Ring
+from .ideals import (
     Basis,
     basis,
     dimension,

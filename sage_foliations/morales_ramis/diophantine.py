@@ -22,9 +22,9 @@ from math import gcd, isqrt
 
 from sage.all import QQ, lcm
 
-from sage_foliations.algebra.types import Number
-from sage_foliations.morales_ramis.budget import Budget
-from sage_foliations.polar.spectrum import exponent_classes
+from ..algebra.types import Number
+from ..polar.spectrum import exponent_classes
+from .budget import Budget
 
 _Tuple = tuple[int, ...]
 

@@ -15,10 +15,11 @@ from collections.abc import Iterator
 
 from sage.all import QQ, PolynomialRing
 
-from sage_foliations.algebra.types import Field, Number, Polynomial, Ring
-from sage_foliations.morales_ramis.cells import Cell, cancellations, windows
-from sage_foliations.morales_ramis.decomposition import contraction, minimal_primes
-from sage_foliations.morales_ramis.ideals import (
+from ..algebra.types import Field, Number, Polynomial, Ring
+from ..polar.polar_form import PolarForm, gaussian
+from .cells import Cell, cancellations, windows
+from .decomposition import contraction, minimal_primes
+from .ideals import (
     Basis,
     basis,
     is_unit,
@@ -28,8 +29,7 @@ from sage_foliations.morales_ramis.ideals import (
     remainder,
     substitution,
 )
-from sage_foliations.morales_ramis.models import Model, in_number_field
-from sage_foliations.polar.polar_form import PolarForm, gaussian
+from .models import Model, in_number_field
 
 
 def _distinct_roots(f: Polynomial) -> int:

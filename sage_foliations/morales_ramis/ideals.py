@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 
 from sage.all import QQ, PolynomialRing, TermOrder
 
-from sage_foliations.algebra.types import Polynomial, Ring
+from ..algebra.types import Polynomial, Ring
 
 Basis = tuple[Polynomial, ...]
 

@@ -14,10 +14,10 @@ from typing import NamedTuple
 
 from sage.all import QQ, NumberField, xgcd
 
-from sage_foliations.algebra.types import Number, Polynomial, Ring
-from sage_foliations.morales_ramis.decomposition import FiniteAlgebra
-from sage_foliations.morales_ramis.ideals import Basis, dimension, rational_ring
-from sage_foliations.morales_ramis.strata import Stratum
+from ..algebra.types import Number, Polynomial, Ring
+from .decomposition import FiniteAlgebra
+from .ideals import Basis, dimension, rational_ring
+from .strata import Stratum
 
 #: Up to this degree the field of a model is given a small defining polynomial.
 _REDUCED_DEGREE = 24

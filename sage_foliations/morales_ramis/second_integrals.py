@@ -12,10 +12,10 @@ from collections.abc import Iterator
 
 from sage.all import gcd, matrix
 
-from sage_foliations.algebra.types import Polynomial, RationalFunction
-from sage_foliations.errors import LimitError
-from sage_foliations.polar.angular import Potential
-from sage_foliations.polar.brackets import MAX_UNKNOWNS, Ansatz, count_unknowns, phase_ring
+from ..algebra.types import Polynomial, RationalFunction
+from ..errors import LimitError
+from ..polar.angular import Potential
+from ..polar.brackets import MAX_UNKNOWNS, Ansatz, count_unknowns, phase_ring
 
 _DEFAULT_DEGREE = 6
 _DEFAULT_UNKNOWNS = 600

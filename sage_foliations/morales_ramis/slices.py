@@ -10,9 +10,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sage_foliations.algebra.types import Polynomial, Ring
-from sage_foliations.morales_ramis.decomposition import minimal_primes
-from sage_foliations.morales_ramis.ideals import (
+from ..algebra.types import Polynomial, Ring
+from .decomposition import minimal_primes
+from .ideals import (
     Basis,
     basis,
     dimension,

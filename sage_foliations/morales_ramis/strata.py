@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from sage.all import QQ, Partitions
 
-from sage_foliations.algebra.types import Number
+from ..algebra.types import Number
 
 
 class Stratum(NamedTuple):

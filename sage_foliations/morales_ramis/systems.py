@@ -24,19 +24,19 @@ from itertools import combinations
 
 from sage.all import GF, QQ, multinomial, prod
 
-from sage_foliations.algebra.primes import primes_of
-from sage_foliations.algebra.types import Number, Polynomial, Ring
-from sage_foliations.morales_ramis.budget import Budget
-from sage_foliations.morales_ramis.ideals import (
+from ..algebra.primes import primes_of
+from ..algebra.types import Number, Polynomial, Ring
+from ..polar.spectrum import rigid_period
+from .budget import Budget
+from .ideals import (
     basis,
     dimension,
     saturation,
     weighted_ring,
 )
-from sage_foliations.morales_ramis.models import Model, canonical
-from sage_foliations.morales_ramis.slices import Piece, slices
-from sage_foliations.morales_ramis.strata import Stratum
-from sage_foliations.polar.spectrum import rigid_period
+from .models import Model, canonical
+from .slices import Piece, slices
+from .strata import Stratum
 
 #: A system with no more solutions than this is solved at once.
 _SMALL = 20

@@ -16,15 +16,13 @@ from typing import Any
 
 from sage.all import QQ, ZZ, SageObject
 
-from sage_foliations.algebra.constants import common_field
-from sage_foliations.algebra.types import Number
-from sage_foliations.errors import InputError, LimitError, UndecidedError
-from sage_foliations.morales_ramis.budget import Budget
-from sage_foliations.morales_ramis.diophantine import solve_relation, terms_of
-from sage_foliations.polar.spectrum import EXCEPTIONAL_DEGREES, eigenvalue_unit, in_table
-from sage_foliations.runtime import limited, record_partial
-
-from ..runtime import OutOfSteps, check_integer
+from ..algebra.constants import common_field
+from ..algebra.types import Number
+from ..errors import InputError, LimitError, UndecidedError
+from ..polar.spectrum import EXCEPTIONAL_DEGREES, eigenvalue_unit, in_table
+from ..runtime import OutOfSteps, check_integer, limited, record_partial
+from .budget import Budget
+from .diophantine import solve_relation, terms_of
 
 _MAX_VALUES = 10**6
 

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from sage.all import Graphics as Picture
 from sage.all import line, text
 
-from sage_foliations.algebra.types import Graphics
+from ..algebra.types import Graphics
 
 _Point = tuple[float, float]
 

@@ -21,7 +21,7 @@ from typing import Any
 
 import sage.all as sage
 
-from sage_foliations.algebra.types import Graphics
+from ..algebra.types import Graphics
 
 _Position = tuple[float, float]
 

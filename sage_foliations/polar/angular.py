@@ -18,7 +18,7 @@ from functools import cached_property
 
 from sage.all import QQ
 
-from sage_foliations.algebra.types import Number, Polynomial
+from ..algebra.types import Number, Polynomial
 
 
 def _rotate(f: Polynomial) -> Polynomial:

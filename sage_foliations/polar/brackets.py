@@ -19,9 +19,9 @@ from collections.abc import Sequence
 
 from sage.all import PolynomialRing, matrix
 
-from sage_foliations.algebra.primes import primes_of
-from sage_foliations.algebra.types import Matrix, Polynomial, RationalFunction, Ring
-from sage_foliations.polar.angular import Potential
+from ..algebra.primes import primes_of
+from ..algebra.types import Matrix, Polynomial, RationalFunction, Ring
+from .angular import Potential
 
 #: The most unknowns in one system.
 MAX_UNKNOWNS = 4000

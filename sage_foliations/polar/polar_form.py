@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 from sage.all import QQ, PolynomialRing, QQbar, QuadraticField
 
-from sage_foliations.algebra.constants import common_field
-from sage_foliations.algebra.fields import Extension, embed, extend, identity
-from sage_foliations.algebra.types import Field, Polynomial, Ring
-from sage_foliations.errors import InputError
+from ..algebra.constants import common_field
+from ..algebra.fields import Extension, embed, extend, identity
+from ..algebra.types import Field, Polynomial, Ring
+from ..errors import InputError
 
 
 class PolarForm(NamedTuple):

@@ -34,8 +34,8 @@ from functools import lru_cache
 
 from sage.all import QQ, ZZ, PolynomialRing
 
-from sage_foliations.algebra.types import Number
-from sage_foliations.errors import InputError
+from ..algebra.types import Number
+from ..errors import InputError
 
 #: The degrees at which the table says nothing.
 EXCEPTIONAL_DEGREES = (-2, 0, 2)

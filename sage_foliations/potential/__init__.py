@@ -1,6 +1,6 @@
 """Homogeneous potentials of the plane, as users hold them."""
 
-from sage_foliations.potential.constructor import HomogeneousPotential
-from sage_foliations.potential.parent import HomogeneousPotentials
+from .constructor import HomogeneousPotential
+from .parent import HomogeneousPotentials
 
 __all__ = ["HomogeneousPotential", "HomogeneousPotentials"]

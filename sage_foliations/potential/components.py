@@ -6,19 +6,19 @@ from typing import Any
 
 from sage.all import QQ, ZZ, PolynomialRing, SageObject, latex
 
-from sage_foliations.algebra.types import Number, Polynomial
-from sage_foliations.errors import UndecidedError
-from sage_foliations.morales_ramis.budget import Budget
-from sage_foliations.morales_ramis.classification import Locus, Outcome, classify
-from sage_foliations.morales_ramis.complete_families import as_complete
-from sage_foliations.morales_ramis.families import Family
-from sage_foliations.morales_ramis.ideals import Basis, remainder
-from sage_foliations.morales_ramis.models import Model, in_number_field
-from sage_foliations.morales_ramis.strata import Stratum
-from sage_foliations.polar.polar_form import from_polar, rational_if_possible, to_polar
-from sage_foliations.polar.spectrum import eigenvalue_unit
-from sage_foliations.potential.reading import lowest_terms
-from sage_foliations.runtime import isolated, limited, seeded
+from ..algebra.types import Number, Polynomial
+from ..errors import UndecidedError
+from ..morales_ramis.budget import Budget
+from ..morales_ramis.classification import Locus, Outcome, classify
+from ..morales_ramis.complete_families import as_complete
+from ..morales_ramis.families import Family
+from ..morales_ramis.ideals import Basis, remainder
+from ..morales_ramis.models import Model, in_number_field
+from ..morales_ramis.strata import Stratum
+from ..polar.polar_form import from_polar, rational_if_possible, to_polar
+from ..polar.spectrum import eigenvalue_unit
+from ..runtime import isolated, limited, seeded
+from .reading import lowest_terms
 
 _SHOWN_STRATA = 10
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from sage_foliations.errors import InputError
-from sage_foliations.potential.element import PotentialElement
-from sage_foliations.potential.parent import HomogeneousPotentials
-from sage_foliations.potential.reading import checked_degree, degree_of, read_cartesian, read_polar
+from ..errors import InputError
+from .element import PotentialElement
+from .parent import HomogeneousPotentials
+from .reading import checked_degree, degree_of, read_cartesian, read_polar
 
 
 def HomogeneousPotential(

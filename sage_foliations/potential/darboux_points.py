@@ -13,12 +13,12 @@ from typing import Any
 
 from sage.all import CDF, QQ, ZZ, QQbar, SageObject, latex, matrix
 
-from sage_foliations.algebra.real import complex_embedding
-from sage_foliations.algebra.types import Number, Polynomial
-from sage_foliations.errors import InputError
-from sage_foliations.polar.angular import Potential, in_slope
-from sage_foliations.polar.spectrum import eigenvalue_unit
-from sage_foliations.runtime import seeded
+from ..algebra.real import complex_embedding
+from ..algebra.types import Number, Polynomial
+from ..errors import InputError
+from ..polar.angular import Potential, in_slope
+from ..polar.spectrum import eigenvalue_unit
+from ..runtime import seeded
 
 
 def in_order(numbers: Iterable[Number]) -> list[Number]:

@@ -8,13 +8,13 @@ from typing import Any
 from sage.all import PolynomialRing, latex
 from sage.structure.richcmp import op_EQ, op_NE
 
-from sage_foliations.algebra.types import Number, Polynomial, RationalFunction
-from sage_foliations.errors import InputError
-from sage_foliations.polar.brackets import in_phase_space
-from sage_foliations.polar.polar_form import to_polar
-from sage_foliations.potential.integrability import Integrability
-from sage_foliations.potential.reading import lowest_terms, read_fraction
-from sage_foliations.runtime import seeded
+from ..algebra.types import Number, Polynomial, RationalFunction
+from ..errors import InputError
+from ..polar.brackets import in_phase_space
+from ..polar.polar_form import to_polar
+from ..runtime import seeded
+from .integrability import Integrability
+from .reading import lowest_terms, read_fraction
 
 
 def _unpickle(parent: Any, numerator: Polynomial, denominator: Polynomial) -> PotentialElement:

@@ -7,22 +7,20 @@ from typing import Any
 from sage.all import PolynomialRing
 from sage.structure.element import ModuleElement
 
-from sage_foliations.algebra.types import Graphics, Number, Polynomial, RationalFunction
-from sage_foliations.certificates import make_verdict
-from sage_foliations.certificates.potentials import encode_input, encode_witness
-from sage_foliations.errors import InputError, UndecidedError
-from sage_foliations.morales_ramis.budget import Budget
-from sage_foliations.morales_ramis.criteria import decide, obstructions
-from sage_foliations.morales_ramis.second_integrals import Generators, check_degree, default_degree
-from sage_foliations.polar.angular import Potential
-from sage_foliations.polar.spectrum import eigenvalue_unit
-from sage_foliations.potential.components import IntegrabilityComponent, conditions
-from sage_foliations.potential.darboux_points import DarbouxPoint, in_order
-from sage_foliations.potential.picture import picture
-from sage_foliations.runtime import limited, record_partial, seeded, track
-from sage_foliations.verdict import Verdict, nothing_proved
-
-from ..runtime import check_integer
+from ..algebra.types import Graphics, Number, Polynomial, RationalFunction
+from ..certificates import make_verdict
+from ..certificates.potentials import encode_input, encode_witness
+from ..errors import InputError, UndecidedError
+from ..morales_ramis.budget import Budget
+from ..morales_ramis.criteria import decide, obstructions
+from ..morales_ramis.second_integrals import Generators, check_degree, default_degree
+from ..polar.angular import Potential
+from ..polar.spectrum import eigenvalue_unit
+from ..runtime import check_integer, limited, record_partial, seeded, track
+from ..verdict import Verdict, nothing_proved
+from .components import IntegrabilityComponent, conditions
+from .darboux_points import DarbouxPoint, in_order
+from .picture import picture
 
 
 def _uses_extra(criteria: str) -> bool:

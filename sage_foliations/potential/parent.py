@@ -7,11 +7,11 @@ from typing import Any
 from sage.all import QQ, ZZ, Parent, PolynomialRing, UniqueRepresentation, VectorSpaces, latex
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 
-from sage_foliations.algebra.fields import is_number_field
-from sage_foliations.algebra.types import Polynomial, Ring
-from sage_foliations.errors import InputError
-from sage_foliations.potential.element import PotentialElement
-from sage_foliations.potential.reading import (
+from ..algebra.fields import is_number_field
+from ..algebra.types import Polynomial, Ring
+from ..errors import InputError
+from .element import PotentialElement
+from .reading import (
     checked_degree,
     degree_of,
     lowest_terms,

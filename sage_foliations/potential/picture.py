@@ -7,13 +7,13 @@ from typing import Any
 
 from sage.all import CDF, QQbar, latex
 
-from sage_foliations.algebra.real import complex_embedding
-from sage_foliations.algebra.types import Graphics, Number, Polynomial
-from sage_foliations.errors import InputError
-from sage_foliations.plotting.potentials import Axis, Landscape, draw
-from sage_foliations.polar.angular import Potential, in_slope, lines_of
-from sage_foliations.polar.spectrum import EXCEPTIONAL_DEGREES, in_table
-from sage_foliations.potential.darboux_points import DarbouxPoint, complex_form, directions_of
+from ..algebra.real import complex_embedding
+from ..algebra.types import Graphics, Number, Polynomial
+from ..errors import InputError
+from ..plotting.potentials import Axis, Landscape, draw
+from ..polar.angular import Potential, in_slope, lines_of
+from ..polar.spectrum import EXCEPTIONAL_DEGREES, in_table
+from .darboux_points import DarbouxPoint, complex_form, directions_of
 
 
 def _real_coefficients(form: Polynomial) -> list[float]:

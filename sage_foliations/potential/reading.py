@@ -12,11 +12,11 @@ from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.structure.element import parent
 
-from sage_foliations.algebra.types import Polynomial
-from sage_foliations.errors import InputError, LimitError, ParseError
-from sage_foliations.parsing import MAX_DEGREE, parse_expression
-from sage_foliations.polar.polar_form import from_polar
-from sage_foliations.runtime import seeded
+from ..algebra.types import Polynomial
+from ..errors import InputError, LimitError, ParseError
+from ..parsing import MAX_DEGREE, parse_expression
+from ..polar.polar_form import from_polar
+from ..runtime import seeded
 
 Fraction = tuple[Polynomial, Polynomial]
 

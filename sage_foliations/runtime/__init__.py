@@ -8,12 +8,12 @@ arguments: they call :func:`record_partial` when they have proved something, loo
 
 from __future__ import annotations
 
-from sage_foliations.runtime.arguments import check_choice, check_integer
-from sage_foliations.runtime.budget import Budget, OutOfSteps
-from sage_foliations.runtime.child import CrashError
-from sage_foliations.runtime.limits import check_time_limit, isolated, limited, record_partial
-from sage_foliations.runtime.progress import showing_progress, track
-from sage_foliations.runtime.randomness import seeded
+from .arguments import check_choice, check_integer
+from .budget import Budget, OutOfSteps
+from .child import CrashError
+from .limits import check_time_limit, isolated, limited, record_partial
+from .progress import showing_progress, track
+from .randomness import seeded
 
 __all__ = [
     "Budget",

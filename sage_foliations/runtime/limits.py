@@ -15,10 +15,10 @@ from contextvars import ContextVar
 from time import monotonic
 from typing import Any, TypeVar
 
-from sage_foliations.errors import InputError, UndecidedError
-from sage_foliations.runtime import child
-from sage_foliations.runtime.progress import Bars, showing_progress
-from sage_foliations.runtime.randomness import seeded
+from ..errors import InputError, UndecidedError
+from . import child
+from .progress import Bars, showing_progress
+from .randomness import seeded
 
 T = TypeVar("T")
 

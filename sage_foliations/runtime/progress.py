@@ -17,7 +17,7 @@ from time import monotonic
 from typing import Any, NamedTuple, TypeVar
 from uuid import uuid4
 
-from sage_foliations.runtime import child
+from . import child
 
 T = TypeVar("T")
 
