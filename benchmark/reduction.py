@@ -103,4 +103,4 @@ def run(options):
     examples()
     candidates()
     nodes()
-    decisions(options.cases("P", "Q") or BUILT_IN)
+    decisions(options.cases("P", "Q", "integrable") or BUILT_IN)
