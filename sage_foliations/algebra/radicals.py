@@ -36,7 +36,7 @@ def place(field: Field) -> Number:
 
 
 def is_real(root: Number) -> bool:
-    """Return whether a result of ``place`` or ``places_above`` is real."""
+    """Return whether an element of ``QQbar`` is real."""
     return not root.imag()
 
 

@@ -22,13 +22,13 @@ from typing import TYPE_CHECKING, Any
 from sage.all import QQ, ZZ, DiGraph, Infinity, SageObject, cached_method, matrix
 
 from ..algebra.fields import embed
+from ..algebra.radicals import complex_value
 from ..algebra.types import Field, Graphics, Matrix, Morphism, Number, Polynomial
 from ..errors import InputError
 from .ambient import AMBIENTS, Ambient
 from .base_change import split
 from .conjugates import (
     base_root,
-    complex_value,
     embedded_copy,
     field_map,
     inclusion_of,

@@ -18,6 +18,7 @@ from functools import lru_cache
 
 from sage.all import QQ, ComplexIntervalField, NumberField, PolynomialRing, QQbar, RealField
 
+from ..algebra.radicals import is_real
 from ..algebra.types import Field, Morphism, Number, Polynomial
 from ..errors import InputError
 
@@ -67,11 +68,6 @@ def base_root(field: Field) -> Number:
     return max(real) if real else roots[-1]
 
 
-def is_real(root: Number) -> bool:
-    """Tell whether an algebraic number is real."""
-    return bool(root.imag() == 0)
-
-
 def roots_above(lift: Morphism, below: Sequence[Number]) -> list[Number]:
     """Return the embeddings of the larger field that extend each of ``below``, in that order."""
     small, large = lift.domain(), lift.codomain()
@@ -102,11 +98,6 @@ def locate(number: Number, roots: Sequence[Number], candidates: Sequence[Number]
             boxes = [ComplexIntervalField(precision)(candidate) for candidate in candidates]
         positions += possible
     return positions
-
-
-def complex_value(number: Number, root: Number) -> Number:
-    """Return ``number`` as an element of ``QQbar``, under the embedding ``root``."""
-    return QQbar(as_polynomial(number)(root))
 
 
 def embedded_copy(field: Field, root: Number) -> Morphism:

@@ -14,10 +14,11 @@ from typing import Any
 
 from sage.all import ZZ, Infinity, SageObject, matrix
 
+from ..algebra.radicals import is_real
 from ..algebra.types import Matrix
 from ..errors import InputError
 from .configuration import Configuration
-from .conjugates import base_root, is_real, locate
+from .conjugates import base_root, locate
 from .divisor_class import DivisorClass
 
 
